@@ -1,0 +1,1 @@
+"""From the ionosphere to the ionogram: plasma, refractive index, layers, sounding, traces."""

@@ -1,0 +1,34 @@
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import ionoteach as it
+
+
+@pytest.fixture(autouse=True)
+def english():
+    yield
+    it.set_language("en")
+
+
+@pytest.fixture(scope="session")
+def ionograms():
+    """The folder of real ionograms, whose licence keeps them out of the repository."""
+    folder = os.environ.get("IONOTEACH_TEST_DATA")
+    if not folder:
+        pytest.skip("IONOTEACH_TEST_DATA does not name a folder of real ionograms")
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def reference(ionograms):
+    """Independently computed traces of two model layers, kept beside the ionograms."""
+    folder = ionograms.resolve().parent / "reference"
+    if not folder.is_dir():
+        pytest.skip("there is no folder 'reference' beside IONOTEACH_TEST_DATA")
+    return {
+        name: np.genfromtxt(folder / f"{name}.csv", delimiter=",", names=True, encoding="utf-8")
+        for name in ("parabolic", "chapman")
+    }
