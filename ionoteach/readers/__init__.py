@@ -1,0 +1,1 @@
+"""From files to ionograms: one module a format."""
