@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator
 
-from ionoteach.arrays import Values, non_negative, unwrap
+from ionoteach.arrays import Array, TraceLike, Values, evaluate, non_negative, unwrap
 from ionoteach.language import _
 
 
@@ -43,3 +43,32 @@ class Trace:
     def __repr__(self) -> str:
         first, last = self.frequency[0], self.frequency[-1]
         return f"<Trace: {self.frequency.size} × h′, {first:g}–{last:g} MHz>"
+
+
+def read(trace: TraceLike, frequency: Array) -> Array:
+    """The virtual heights (km) of a `Trace` or a function, or a ValueError where it has none."""
+    if not callable(trace):
+        raise ValueError(_("The trace must be a Trace, or a function of frequency."))
+    heights = evaluate(trace, frequency)
+    if not np.isfinite(heights).all():
+        lowest = frequency[~np.isfinite(heights)].min()
+        raise ValueError(_("The trace has no finite virtual height at {f:g} MHz.", f=lowest))
+    return heights
+
+
+def check_reach(trace: TraceLike, fv: Array, top_node: float = 1.0) -> None:
+    """Refuse an `fv` whose highest reading, at `top_node` × fv, lies above the last echo."""
+    if not isinstance(trace, Trace):
+        return
+    last = trace.frequency[-1]
+    limit = last / top_node * (1 + 1e-12)
+    if (fv > limit).any():
+        raise ValueError(
+            _(
+                "fv = {fv:g} MHz needs a reading above the last echo, at {last:g} MHz. "
+                "fv may go up to {limit:g} MHz.",
+                fv=fv.max(),
+                last=last,
+                limit=np.floor(limit * 1000) / 1000,  # rounded down, so that it can be used
+            )
+        )

@@ -1,0 +1,82 @@
+"""Numbers and tables as a notebook shows them, in the reader's language."""
+
+import html
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ionoteach.language import number
+
+__all__ = ["show", "show_table"]
+
+_SYMBOL = re.compile(r"\b([fghpxyθλN]′?)_([0-9cjkmnrvHNT])\b")
+
+
+def markup(text: str) -> str:
+    """`text` as HTML that shows it literally, but for subscripts on symbols such as f_v."""
+    return _SYMBOL.sub(r"\1<sub>\2</sub>", html.escape(text))
+
+
+@dataclass(frozen=True, repr=False)
+class Line:
+    """One line of plain text."""
+
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_html_(self) -> str:
+        return f"<p>{markup(self.text)}</p>"
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """Rows of plain text under a header, and a closing line."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    closing: str = ""
+
+    def __repr__(self) -> str:
+        rows = [self.header, *self.rows]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
+        return "\n".join([*lines, self.closing]).rstrip()
+
+    def _repr_html_(self) -> str:
+        def row(cells: Sequence[str], tag: str) -> str:
+            return "<tr>" + "".join(f"<{tag}>{markup(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+        body = "".join(row(cells, "td") for cells in self.rows)
+        closing = Line(self.closing)._repr_html_() if self.closing else ""
+        return (
+            f"<table><thead>{row(self.header, 'th')}</thead><tbody>{body}</tbody></table>{closing}"
+        )
+
+
+def show(symbol: str, value: float, unit: str = "", spec: str = ".1f") -> Line:
+    """A named number, formatted by `spec`.
+
+    >>> show("h_T", 114.5, "km")
+    h_T = 114.5 km
+    """
+    return Line(f"{symbol} = {_cell(value, spec)} {unit}".rstrip())
+
+
+def show_table(columns: dict[str, Sequence[float]], spec: str | Sequence[str] = "g") -> Table:
+    """Columns of numbers under their headings. `spec` is one format, or one for each column."""
+    specs = [spec] * len(columns) if isinstance(spec, str) else spec
+    rows = [
+        [_cell(value, spec) for value, spec in zip(row, specs, strict=True)]
+        for row in zip(*columns.values(), strict=True)
+    ]
+    return Table(list(columns), rows)
+
+
+def _cell(value: float | str, spec: str) -> str:
+    if isinstance(value, str):
+        return value
+    text = number(value, spec)
+    # The sign of a value that rounds to zero is noise, and differs between machines.
+    return text.replace("-", "−") if re.search("[1-9i]", text) else text.lstrip("+-")

@@ -1,0 +1,37 @@
+"""The sliders and menus of the course."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+
+import ipywidgets
+
+from ionoteach.language import decimal_mark, number
+
+_LOOK = {"style": {"description_width": "initial"}, "layout": {"width": "312px"}}
+
+
+def slider(
+    label: str, value: float, low: float, high: float, step: float = 1
+) -> ipywidgets.ValueWidget:
+    """A slider from `low` to `high`. It gives whole numbers if `step` is an int."""
+    common = {"description": label, "continuous_update": True, **_LOOK}
+    if isinstance(step, int):
+        return ipywidgets.IntSlider(value, low, high, step, **common)
+    decimals = -int(Decimal(str(step)).as_tuple().exponent)
+    spec = f".{decimals}f"
+    if decimal_mark() == ".":
+        return ipywidgets.FloatSlider(
+            value, min=low, max=high, step=step, readout_format=spec, **common
+        )
+    # A FloatSlider can only write a decimal point, so each position gets a label of its own.
+    stops = [round(low + i * step, decimals) for i in range(round((high - low) / step) + 1)]
+    return ipywidgets.SelectionSlider(
+        options=[(number(stop, spec), stop) for stop in stops],
+        value=min(stops, key=lambda stop: abs(stop - value)),
+        **common,
+    )
+
+
+def menu(label: str, options: Mapping[str, object]) -> ipywidgets.Dropdown:
+    """A menu from names to values, which starts on the first."""
+    return ipywidgets.Dropdown(description=label, options=list(options.items()), **_LOOK)

@@ -1,0 +1,102 @@
+"""Every notebook runs, its solutions pass its checks, and the stored copy is what it gives now."""
+
+import base64
+import copy
+import re
+from io import BytesIO
+
+import matplotlib
+import nbformat
+import numpy as np
+import pytest
+from PIL import Image
+
+from ionoteach.language import LANGUAGES
+from tools import lessons
+from tools.notebooks import execute
+
+LESSONS = [name for name in lessons.NAMES if "01" <= name[:2] <= "09"]
+
+
+def picture(output):
+    return np.asarray(Image.open(BytesIO(base64.b64decode(output.data["image/png"]))).convert("L"))
+
+
+def without_pictures(cell):
+    cell = copy.deepcopy(cell)
+    for output in cell.get("outputs", []):
+        if "image/png" in output.get("data", {}):
+            output.data["image/png"] = "picture"
+    return cell
+
+
+def assert_fresh(stored, fresh):
+    advice = "is stale: run `python -m tools.notebooks`"
+    assert len(stored.cells) == len(fresh.cells), f"the notebook {advice}"
+    # Another release of matplotlib draws the same figure with other pixels.
+    same_pixels = stored.metadata.ionoteach.matplotlib == matplotlib.__version__
+    for old, new in zip(stored.cells, fresh.cells, strict=True):
+        assert without_pictures(old) == without_pictures(new), f"{old.id} {advice}"
+        for before, now in zip(old.get("outputs", []), new.get("outputs", []), strict=True):
+            if same_pixels and "image/png" in before.get("data", {}):
+                a, b = picture(before).astype(int), picture(now).astype(int)
+                assert a.shape == b.shape, f"the picture of {old.id} {advice}"
+                assert np.sum(abs(a - b) > 64) < 20, f"the picture of {old.id} {advice}"
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("name", lessons.NAMES)
+def test_notebook_runs_and_is_fresh_and_its_solutions_pass(name, language):
+    notebook = lessons.notebook(name, language)
+    length = len(notebook.cells)
+    for code, check in lessons.solutions(name):
+        notebook.cells += [
+            nbformat.v4.new_code_cell(f"assert {check}.correct is None"),
+            nbformat.v4.new_code_cell(f"{code}\nassert {check}.correct, {check}"),
+        ]
+    execute(notebook)
+    del notebook.cells[length:]
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert not [output.text for output in outputs if output.get("name") == "stderr"]
+    assert_fresh(nbformat.read(lessons.stored_path(name, language), 4), notebook)
+
+
+def test_a_changed_word_number_or_picture_is_stale():
+    stored = nbformat.read(lessons.stored_path("02-example", "en"), 4)
+    stored.metadata.ionoteach.matplotlib = matplotlib.__version__
+    assert_fresh(stored, stored)
+    text = nbformat.writes(stored)
+    for old, new in [("five echoes", "six echoes"), ("h_T = 114.5 km", "h_T = 114.6 km")]:
+        with pytest.raises(AssertionError, match="stale"):
+            assert_fresh(stored, nbformat.reads(text.replace(old, new), 4))
+
+    changed = copy.deepcopy(stored)
+    output = next(o for c in changed.cells for o in c.get("outputs", []) if "image/png" in o.data)
+    pixels, file = picture(output).copy(), BytesIO()
+    pixels[:8, :8] = 0
+    Image.fromarray(pixels).save(file, "png")
+    output.data["image/png"] = base64.b64encode(file.getvalue()).decode()
+    with pytest.raises(AssertionError, match="picture"):
+        assert_fresh(stored, changed)
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_lesson_has_widgets_exercises_and_pictures(name):
+    folds = [cell.metadata.get("fold") for cell in lessons.source_cells(name)]
+    assert folds.count("solution") == folds.count("hint") >= 3
+    assert "explanation" in folds
+    stored = nbformat.read(lessons.stored_path(name, "en"), 4)
+    assert "widgets" not in stored.metadata
+    widgets = [c for c in stored.cells if c.cell_type == "code" and "widgets." in c.source]
+    assert widgets
+    assert all("image/png" in cell.outputs[0].data for cell in widgets)
+
+
+@pytest.mark.parametrize("name", lessons.NAMES)
+def test_links_lead_to_a_cell(name):
+    text = "\n".join(cell.source for cell in lessons.source_cells(name))
+    links = re.findall(r"\]\(([\w-]+)\.ipynb(?:#cell-id=([\w-]+))?\)", text)
+    assert len(links) == text.count(".ipynb") > 0
+    for target, cell_id in links:
+        ids = [cell.metadata.get("id") for cell in lessons.source_cells(target)]
+        assert not cell_id or cell_id in ids, f"{target} has no cell {cell_id}"
