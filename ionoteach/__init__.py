@@ -10,6 +10,7 @@ from ionoteach.physics.magnetoionic import Field, group_index, phase_index
 from ionoteach.physics.plasma import electron_density, plasma_frequency
 from ionoteach.physics.sounding import virtual_height
 from ionoteach.physics.trace import Trace
+from ionoteach.physics.wave import wave_echo
 from ionoteach.quadrature import gauss_christoffel
 from ionoteach.readers.files import read_ionograms
 
@@ -32,4 +33,5 @@ __all__ = [
     "set_language",
     "true_height",
     "virtual_height",
+    "wave_echo",
 ]

@@ -15,6 +15,8 @@ from ionoteach.physics.magnetoionic import Field, group_kernel, reflecting_plasm
 
 _TOLERANCE = 1e-8  # km a panel, for the coarser rule
 _BATCH = 1024  # panels at a time, which keeps the arrays in the processor's cache
+# Nearer the pole the peak of μ′ is too thin for floating point, and h′ has all but settled.
+_STEEPEST = 89.99
 _EPSILON = np.finfo(float).eps
 _FINE, _COARSE = leggauss(10), leggauss(7)
 _NODES = (1 + np.concatenate([_FINE[0], _COARSE[0]])) / 2
@@ -35,7 +37,9 @@ def group_path(
     The profile is smooth between the rising heights `edges`, and empty below the first.
     """
     level = reflecting_plasma_frequency(f, field, mode) ** 2
-    total = np.minimum(edges[0], reflection)
+    if field is not None and abs(field.dip) > _STEEPEST:
+        field = Field(field.gyrofrequency, _STEEPEST)
+    total = np.where(level > 0, np.minimum(edges[0], reflection), reflection)
     step = max(1, _BATCH // edges.size)
     for first in range(0, f.size, step):
         part = slice(first, first + step)

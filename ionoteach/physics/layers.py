@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ionoteach.arrays import Array, Values, finite, non_negative, positive, unwrap
 from ionoteach.language import _
+from ionoteach.physics import wave
 from ionoteach.physics.group_path import group_path
 from ionoteach.physics.magnetoionic import Field, acting_field, reflecting_plasma_frequency
 
@@ -99,6 +100,24 @@ class ParabolicLayer(Layer):
 
     half_thickness: float
     _rounded = True
+
+    def full_wave_virtual_height(self, f: ArrayLike, collision_frequency: float = 0.0) -> Values:
+        """h′ in km from the wave equation with no field (`wave.py`): finite at fc, and above it.
+
+        >>> round(ParabolicLayer(7, 300, 100).full_wave_virtual_height(7), 1)
+        812.5
+        """
+        fc, ym = self.critical_frequency, self.half_thickness
+        return self.peak_height - ym + wave.parabolic_path(f, fc, ym, collision_frequency)
+
+    def echo_loss(self, f: ArrayLike, collision_frequency: float = 0.0) -> Values:
+        """The dB that the echo loses, with no field, to collisions (1/s) and by passing through.
+
+        >>> round(ParabolicLayer(7, 300, 100).echo_loss(7), 2)  # half the power comes back
+        3.01
+        """
+        fc, ym = self.critical_frequency, self.half_thickness
+        return wave.parabolic_loss(f, fc, ym, collision_frequency)
 
     def _shape(self, h: Array) -> Array:
         z = (h - self.peak_height) / self.half_thickness
