@@ -50,4 +50,4 @@ def _later_hops(frequency: Array, height: Array) -> NDArray[np.bool_]:
     # A cusp may also double the height, but the lower trace does not run on beneath it.
     certain = (multiple & (offset <= 0)).any(axis=1) & (multiple & (offset >= 0)).any(axis=1)
     continues = (near & certain & (abs(ratio - 1) < 0.1)).any(axis=1)
-    return multiple.any(axis=1) & continues
+    return np.logical_and(multiple.any(axis=1), continues)

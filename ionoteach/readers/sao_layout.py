@@ -22,7 +22,8 @@ WIDTHS = {
 }
 _INDEX = re.compile(r"(?:[ \d][ \d]\d){40}", re.ASCII)
 _GROUP_ONE = re.compile(r"[ \d-]{3}\.\d{3}")
-_SIGNS = re.compile(r"\A\s*(?:\d[ \d]{2}){10}|^(?:FF|FE|AA)\d{17}", re.MULTILINE)
+_STAMP = re.compile(r"^(?:FF|FE|AA)\d{17}", re.MULTILINE)
+_OPENING = re.compile(r"\s* {2}\d(?:[ \d][ \d]\d){7}")
 
 
 @dataclass(frozen=True)
@@ -51,9 +52,7 @@ class Group:
 
 def looks_like_sao(beginning: str) -> bool:
     """Whether text opens with an index, or has a record's time stamp."""
-    first_line = beginning.lstrip().partition("\n")[0]
-    signs = _SIGNS.search(beginning)
-    return bool(signs) and (signs[0][:2].isalpha() or "." not in first_line)  # type: ignore[index]
+    return bool(_OPENING.match(beginning) or _STAMP.search(beginning))
 
 
 def split_records(lines: Iterable[str]) -> Iterator[dict[int, Group] | ValueError]:
@@ -73,7 +72,7 @@ def _blocks(lines: Iterable[str]) -> Iterator[tuple[int, list[str]]]:
     """Cut the file before each index, so that damage to one record cannot spread to the next."""
     start, block = 1, []
     for line in lines:
-        block.append(line.rstrip(" \t\r\n\x1a").lstrip("\ufeff"))
+        block.append(line.rstrip(" \t\r\n\x1a").removeprefix("\ufeff"))
         if len(block) > 3 and _GROUP_ONE.match(block[-1]) and _is_index(block[-3:-1]):
             if any(block[:-3]):
                 yield start, block[:-3]

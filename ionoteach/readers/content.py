@@ -1,0 +1,69 @@
+"""Tell from a file's first bytes what it holds: a name such as .csv or .SAO proves nothing."""
+
+import codecs
+import re
+
+from ionoteach.language import _
+
+ZIP = b"PK\x03\x04"
+_PICTURE = re.compile(
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|BM....\0\0\0\0|RIFF....WEBP|....ftyp", re.DOTALL
+)
+_PACKED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!", b"\x28\xb5\x2f\xfd")
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def encoding_of(head: bytes) -> str:
+    """UTF-16 or UTF-32 where the bytes show it, else UTF-8.
+
+    Numbers and unit names are the same in UTF-8 and in every code page, so a title in cp1252
+    may be decoded wrongly without harm.
+    """
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > 0.4 * len(head) > 8 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8-sig"
+
+
+def text_of(data: bytes) -> str:
+    """`data` as text, with cp1252 for what is not Unicode."""
+    encoding = encoding_of(data[:4096])
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding == "utf-8-sig":
+            data, encoding = data.removeprefix(codecs.BOM_UTF8), "cp1252"
+        return data.decode(encoding, errors="replace")
+
+
+def refuse_other_formats(head: bytes) -> None:
+    """Raise a ValueError that says what the file is, unless it opens like plain text."""
+    text = text_of(head).lstrip()
+    if _PICTURE.match(head) or (text.startswith("<") and "<svg" in text):
+        raise ValueError(
+            _("This is a picture. Read its trace with a plot digitiser, and give that table.")
+        )
+    if head.startswith(b"%PDF"):
+        raise ValueError(_("This is a PDF file. Copy its table into a text file or a spreadsheet."))
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise ValueError(
+            _("This is an old .xls file, or one with a password. Save it as plain .xlsx or CSV.")
+        )
+    if head.startswith(_PACKED):
+        raise ValueError(_("This is a compressed file. Unpack it first."))
+    if re.match(r"(?i)<(!doctype html|html)", text):
+        raise ValueError(_("This is a web page (HTML), not the data file that it may link to."))
+    if re.match(r"<[?!A-Za-z]", text):
+        raise ValueError(_("This is XML, which is not read. Export the record as SAO 4.x text."))
+    if re.match(r'\{\s*"|\[\s*[\[{]|\{\\rtf', text):
+        raise ValueError(_("This is JSON or rich text. Save the readings as a plain table."))
+    if re.search(r"[\x00-\x08\x0e-\x19]", text.rstrip("\0") or text):
+        raise ValueError(_("This is a binary file, not a table or SAO text."))
