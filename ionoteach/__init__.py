@@ -1,6 +1,8 @@
 """From a radio echo to the true height of the ionosphere. Units: MHz, km, degrees and m⁻³."""
 
 from ionoteach.inversion.abel import abel_height
+from ionoteach.inversion.invert import invert
+from ionoteach.inversion.profile import Profile
 from ionoteach.inversion.rule import true_height
 from ionoteach.inversion.rule_table import rule_table
 from ionoteach.language import set_language
@@ -21,11 +23,13 @@ __all__ = [
     "KinkLayer",
     "LinearLayer",
     "ParabolicLayer",
+    "Profile",
     "Trace",
     "abel_height",
     "electron_density",
     "gauss_christoffel",
     "group_index",
+    "invert",
     "phase_index",
     "plasma_frequency",
     "read_ionograms",

@@ -2,17 +2,17 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import PchipInterpolator
 
 from ionoteach.arrays import Array, TraceLike, Values, evaluate, non_negative, unwrap
 from ionoteach.language import _
+from ionoteach.physics.spline import limited_spline
 
 
 class Trace:
     """Virtual heights (km) at frequencies (MHz), in any order. Call it to read h′(f).
 
-    Between echoes it follows a curve that never overshoots them. Below the first echo it holds
-    that echo's height. Above the last there is nothing to read, which is a ValueError.
+    Between echoes it follows a cubic spline that never overshoots them. Below the first echo it
+    holds that echo's height. Above the last there is nothing to read, which is a ValueError.
 
     >>> Trace([1, 2, 3], [100, 110, 120])(2.5)
     115.0
@@ -29,7 +29,7 @@ class Trace:
         if repeated.size:
             raise ValueError(_("The frequency {f:g} MHz appears twice.", f=repeated[0]))
         self.frequency.flags.writeable = self.virtual_height.flags.writeable = False
-        self._curve = PchipInterpolator(self.frequency, self.virtual_height)
+        self._curve = limited_spline(self.frequency, self.virtual_height)
 
     def __call__(self, frequency: ArrayLike) -> Values:
         f = non_negative(frequency, _("The frequency"))

@@ -1,0 +1,47 @@
+"""Shapes of a layer's underside, and how they are fitted to echoes.
+
+A shape is the height above the peak, so negative, against x = fN/fc.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ionoteach.arrays import Array
+
+
+def power_shape(x: Array, power: ArrayLike = 2.0) -> Array:
+    """−√(2 (1 − x^p)/p): a parabola for p = 2, with a tail that lengthens as p falls to 0."""
+    p = np.asarray(power)
+    return -np.sqrt(-2 * np.expm1(p * np.log(x)) / p)
+
+
+def chapman_shape(x: Array) -> Array:
+    """z/2, where x⁴ = exp(1 − z − e^−z). Near the peak it is the same parabola."""
+    a = -4 * np.log(x)
+    depth = np.log1p(np.sqrt(2 * a) + a * (2 / 3))
+    for _step in range(3):  # Newton's method
+        grown = np.expm1(depth)
+        depth = depth - (grown - depth - a) / grown
+    return -depth / 2
+
+
+def fit(columns: Array, heights: Array, damping: ArrayLike = 0.0) -> tuple[Array, Array, Array]:
+    """Least squares for heights ≈ constant + Σ c_j columns[..., j, :], many fits at once.
+
+    `damping` × c_j² is added to the misfit, to keep c_j small where the data do not ask for it.
+    Returns the constant, the c_j, and the misfit in km².
+    """
+    mean = columns.mean(axis=-1)
+    columns, rise = columns - mean[..., np.newaxis], heights - heights.mean()
+    normal = columns @ np.swapaxes(columns, -1, -2)
+    penalty = np.asarray(damping) + 1e-14 * np.diagonal(normal, 0, -1, -2) + 1e-300
+    normal = normal + penalty[..., np.newaxis] * np.eye(mean.shape[-1])
+    c = np.linalg.solve(normal, (columns @ rise)[..., np.newaxis])[..., 0]
+    residual = rise - np.einsum("...j,...ji->...i", c, columns)
+    misfit = np.sum(residual**2, axis=-1) + np.sum(penalty * c**2, axis=-1)
+    return heights.mean() - np.sum(c * mean, axis=-1), c, misfit
+
+
+def spread_out(count: int, most: int) -> Array:
+    """The indices of at most `most` among `count` items, evenly spaced, with both ends."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(int)
