@@ -9,7 +9,7 @@ once at a few values of it, and interpolated to about 1e-10.
 from functools import lru_cache
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebpts1, chebvander
+from numpy.polynomial.chebyshev import chebfit, chebpts1
 from numpy.polynomial.legendre import leggauss
 from numpy.typing import ArrayLike
 
@@ -59,7 +59,7 @@ _remembered = lru_cache(maxsize=16)(_interpolate)
 def _band(centre: float, n: int, dip: float) -> Array:
     """The weights' Chebyshev coefficients, for ln(fv/fH) within 1 of `centre`."""
     points = chebpts1(_TERMS)
-    return np.linalg.solve(chebvander(points, _TERMS - 1), _solve(np.exp(centre + points), n, dip))
+    return chebfit(points, _solve(np.exp(centre + points), n, dip), _TERMS - 1)
 
 
 def _solve(fv: Array, n: int, dip: float) -> Array:
@@ -77,7 +77,7 @@ def _solve(fv: Array, n: int, dip: float) -> Array:
         slope = degree * np.sin(degree * angle) / np.sin(angle)
         kernel = group_kernel(np.sin(psi), x * fv[:, None], field)
         traces[:, :, k] = (-1.0) ** np.arange(count) + x * (kernel * step) @ slope
-    return np.linalg.solve(traces, np.ones((fv.size, count, 1)))[..., 0]
+    return np.asarray(np.linalg.solve(traces, np.ones((fv.size, count, 1)))[..., 0], dtype=float)
 
 
 def _angles(n: int, peak_width: float) -> tuple[Array, Array]:

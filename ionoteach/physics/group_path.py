@@ -13,15 +13,22 @@ from ionoteach.arrays import Array
 from ionoteach.language import _
 from ionoteach.physics.magnetoionic import Field, group_kernel, reflecting_plasma_frequency
 
-_TOLERANCE = 1e-8  # km a panel, for the coarser rule
-_BATCH = 1024  # panels at a time, which keeps the arrays in the processor's cache
+_BATCH = 16_384  # panels at a time, which bounds the memory
+_EPSILON = np.finfo(float).eps
 # Nearer the pole the peak of μ′ is too thin for floating point, and h′ has all but settled.
 _STEEPEST = 89.99
-_EPSILON = np.finfo(float).eps
-_FINE, _COARSE = leggauss(10), leggauss(7)
-_NODES = (1 + np.concatenate([_FINE[0], _COARSE[0]])) / 2
-_WEIGHTS = np.concatenate([_FINE[1], 0 * _COARSE[1]]) / 2
-_DIFFERENCE = np.concatenate([_FINE[1], -_COARSE[1]]) / 2
+
+
+def _rule_pair(fine: int, coarse: int) -> tuple[Array, Array, Array]:
+    """Nodes on (0, 1), the weights of the finer rule, and those of the two rules' difference."""
+    (x, w), (y, v) = leggauss(fine), leggauss(coarse)
+    return (1 + np.append(x, y)) / 2, np.append(w, 0 * v) / 2, np.append(w, -v) / 2
+
+
+# Each with the km by which its rules may differ on a panel. The finer errs far less than that.
+_QUICK = (*_rule_pair(3, 2), 1e-6)
+_MEDIUM = (*_rule_pair(6, 4), 1e-6)
+_THOROUGH = (*_rule_pair(12, 9), 1e-8)
 
 
 def group_path(
@@ -46,20 +53,27 @@ def group_path(
         u = np.sqrt(np.maximum(reflection[part, None] - np.append(edges, np.inf), 0))
         echo, cell = np.nonzero((u[:, :-1] > u[:, 1:]) & (level[part, None] > 0))
         low, width, echo = u[echo, cell + 1], u[echo, cell] - u[echo, cell + 1], echo + first
+        # Many thin panels, as in a table, mostly need few nodes each.
+        rule = _QUICK if edges.size > 50 else _MEDIUM if edges.size > 5 else _THOROUGH
         while echo.size:
-            if echo.size > 100 * max(_BATCH, edges.size):
+            if echo.size > 8 * max(_BATCH, edges.size):
                 raise ValueError(_("The profile is too rough to integrate. Give it as a table."))
-            top = reflection[echo, None]
-            height = top - (low[:, None] + width[:, None] * _NODES) ** 2
+            nodes, weights, difference, tolerance = rule
+            top = reflection[echo]
+            height = top - (low + width * nodes[:, None]) ** 2
             depth = np.maximum(top - height, _EPSILON * top)
-            t2 = np.maximum(1 - profile(height) / level[echo, None], _EPSILON)
+            # Rounding can put a node just past reflection, even on top of a step.
+            t2 = np.maximum(np.abs(1 - profile(height) / level[echo]), _EPSILON)
             integrand = 2 * np.sqrt(depth / t2)
             if field is not None:
-                integrand *= group_kernel(np.sqrt(t2), f[echo, None], field, mode)
+                integrand *= group_kernel(np.sqrt(t2), f[echo], field, mode)
             # Next to reflection 1 − X has few digits left, and splitting would only lose more.
-            rounding = (integrand * (4 / t2 + top / depth)) @ _WEIGHTS * (4 * _EPSILON)
-            rough = width * (np.abs(integrand @ _DIFFERENCE) - rounding) > _TOLERANCE
-            np.add.at(total, echo[~rough], (width * (integrand @ _WEIGHTS))[~rough])
-            low = (low[rough, None] + width[rough, None] * np.arange(4) / 4).ravel()
-            width, echo = np.repeat(width[rough] / 4, 4), np.repeat(echo[rough], 4)
+            rounding = 4 * _EPSILON * weights @ (integrand * (4 / t2 + top / depth))
+            rough = width * (np.abs(difference @ integrand) - rounding) > tolerance
+            if rule is not _THOROUGH:  # few nodes can miss a narrow peak next to reflection
+                rough |= low < (4 if rule is _QUICK else 0.5) * width
+            np.add.at(total, echo[~rough], (width * (weights @ integrand))[~rough])
+            parts, rule = 4 if rule is _THOROUGH else 1, _THOROUGH
+            low = (low[rough, None] + width[rough, None] * np.arange(parts) / parts).ravel()
+            width, echo = np.repeat(width[rough] / parts, parts), np.repeat(echo[rough], parts)
     return total

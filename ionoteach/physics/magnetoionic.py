@@ -142,10 +142,10 @@ def _indices(
 def _ordinary(x: Any, s: Any, u: Any, inverse_y: Any, dip: float) -> tuple[Any, Any]:
     """n²/s, and n d(fn)/df = 1 + X f (dD/df)/2D²."""
     q, root, cos2 = _coupling(s, inverse_y, dip)
-    qs = q * s
+    qs, half_iz = q * s, (1 - u) / 2
     d = u + qs
-    slope = 1 - u + (q * cos2 * (2 * x + (1 - u)) - 2 * (qs * inverse_y) ** 2 * s) / root
-    return (1 + q) / d, 1 + x * slope / (2 * d * d)
+    half_slope = half_iz + (q * cos2 * (x + half_iz) - (qs * inverse_y) ** 2 * s) / root
+    return (1 + q) / d, 1 + x * half_slope / (d * d)
 
 
 def _extraordinary(x: Any, s: Any, u: Any, inverse_y: Any, dip: float) -> tuple[Any, Any]:

@@ -21,9 +21,9 @@ from ionoteach.physics.magnetoionic import Field, acting_field, reflecting_plasm
 Square = Callable[[Array], Array]
 
 _CELL = 16.0  # km: a function is first looked at in cells this tall, each at 129 heights
+_USUAL_CELLS = 28  # most echoes come from these, so the rest are looked at only if need be
 _SAMPLES = np.linspace(0, 1, 129)
 _POLYNOMIALS = np.linalg.qr(legvander(2 * _SAMPLES - 1, 10))[0]
-_ZOOM = np.linspace(0, 1, 33)
 _MAX_TOP = 50_000.0
 _MAX_PIECES = 20_000
 
@@ -53,7 +53,7 @@ def virtual_height(
     level = reflecting_plasma_frequency(f.ravel(), field, mode) ** 2
     if callable(profile):
         square = _checked_square(profile)
-        edges = _smooth_pieces(square, float(positive(top, _("The top"))), level.max(initial=0))
+        edges = _smooth_pieces(square, float(positive(top, _("The top"))), level)
     else:
         square, edges = _table(profile)
 
@@ -69,9 +69,8 @@ def virtual_height(
             )
         )
     above = np.searchsorted(highest, level)
-    low, high = edges[np.maximum(above - 1, 0)], edges[above]
-    reflection = _zoom(square, low, high, lambda y: _crossing(y, level), rounds=11)
-    empty = max(0, int(np.count_nonzero(highest == 0)) - 1)
+    reflection = _reflection(square, edges[np.maximum(above - 1, 0)], edges[above], level)
+    empty = max(0, int(np.count_nonzero(highest <= 1e-12 * level.min(initial=1))) - 1)
     heights = group_path(square, edges[empty:], reflection, f.ravel(), field, mode)
     return unwrap(heights.reshape(f.shape))
 
@@ -113,29 +112,32 @@ def _checked_square(profile: Callable[[Any], Any]) -> Square:
     return square
 
 
-def _smooth_pieces(square: Square, top: float, level: float) -> Array:
-    """Heights that include every kink, step and peak, up to where fN² passes `level`."""
+def _smooth_pieces(square: Square, top: float, level: Array) -> Array:
+    """Heights that include every kink, step and peak, up to where fN² passes every `level`."""
     if top > _MAX_TOP:
         raise ValueError(_("The top must not be above {limit:g} km.", limit=_MAX_TOP))
     edges = np.append(np.arange(0, top, _CELL), top)
-    h = _grid(edges[:-1], edges[1:], _SAMPLES)
-    y = square(h)
-    reached = np.flatnonzero(y.max(axis=1) > level)
+    for cells in (_USUAL_CELLS, None):
+        h = _grid(edges[:-1][:cells], edges[1:][:cells], _SAMPLES)
+        y = square(h)
+        if (reached := np.flatnonzero(y.max(axis=1) > level.max(initial=0))).size:
+            break
     count = reached[0] + 1 if reached.size else len(h)
     h, y, found = h[:count], y[:count], [edges[: count + 1]]
 
     flat_h, flat_y = np.append(h[:, :-1], h[-1, -1]), np.append(y[:, :-1], y[-1, -1])
     peaks = np.flatnonzero((flat_y[1:-1] > flat_y[:-2]) & (flat_y[1:-1] >= flat_y[2:]))
     found.append(flat_h[peaks + 1])
-    found.append(_zoom(square, flat_h[peaks], flat_h[peaks + 2], _peak, rounds=11))
+    found.extend(_zoom(square, flat_h[peaks], flat_h[peaks + 2], _peak, rounds=7))
 
-    while (rough := _rough(h, y)).any():
+    faintest = max(level.min(initial=np.inf), 1e-6)
+    while (rough := _rough(h, y, faintest)).any():
         if sum(map(len, found)) > _MAX_PIECES:
             raise ValueError(_("The profile is too rough to integrate. Give it as a table."))
         h, y = h[rough], y[rough]
         rows = np.arange(len(h))
         first, last = _kink(y)
-        kink = _zoom(square, h[rows, first], h[rows, last], _kink, rounds=10)
+        kink = _zoom(square, h[rows, first], h[rows, last], _kink, rounds=8)[1]
         cuts = np.sort([h[:, 0], kink, h[:, 64], h[:, -1]], axis=0)
         found.append(cuts.ravel())
         # Keep clear of the cuts themselves, where a step has the value of its other side.
@@ -145,10 +147,10 @@ def _smooth_pieces(square: Square, top: float, level: float) -> Array:
     return np.unique(np.concatenate(found))
 
 
-def _rough(h: Array, y: Array) -> Any:
+def _rough(h: Array, y: Array, faintest: float) -> Any:
     """The cells in which a polynomial does not fit: the misfit times the width still matters."""
     misfit = np.abs(y - y @ _POLYNOMIALS @ _POLYNOMIALS.T).max(axis=1)
-    return misfit * (h[:, -1] - h[:, 0]) > 1e-9 * np.maximum(y.max(axis=1), 1e-6)
+    return misfit * (h[:, -1] - h[:, 0]) > 1e-9 * np.maximum(y.max(axis=1), faintest)
 
 
 def _grid(low: Array, high: Array, fractions: Array) -> Array:
@@ -158,22 +160,30 @@ def _grid(low: Array, high: Array, fractions: Array) -> Array:
 
 
 def _zoom(
-    square: Square, low: Array, high: Array, choose: Callable[[Array], Any], rounds: int
-) -> Array:
+    square: Square, low: Array, high: Array, choose: Callable[..., Any], rounds: int, every: int = 1
+) -> tuple[Array, Array]:
     """Narrow all the brackets at once, each round to the two samples that `choose` picks."""
     rows = np.arange(low.size)
     for _round in range(rounds if low.size else 0):
-        h = _grid(low, high, _ZOOM)
+        h = _grid(low, high, _SAMPLES[::every])
         first, last = choose(square(h))
         low, high = h[rows, first], h[rows, last]
-    return high
+    return low, high
 
 
-def _crossing(y: Array, level: Array) -> tuple[Any, Any]:
-    reached = y >= level[:, None]
-    reached[:, -1] = True
-    last = reached.argmax(axis=1)
-    return np.maximum(last - 1, 0), last
+def _reflection(square: Square, low: Array, high: Array, level: Array) -> Array:
+    """Where fN² rises through `level`: within about 1e-8 km by zooming, then along the chord."""
+
+    def crossing(y: Array) -> tuple[Any, Any]:
+        reached = y >= level[:, None]
+        reached[:, -1] = True
+        last = reached.argmax(axis=1)
+        return np.maximum(last - 1, 0), last
+
+    low, high = _zoom(square, low, high, crossing, rounds=6, every=4)
+    under, over = square(np.array([low, high]))
+    back = np.divide(over - level, over - under, out=np.zeros_like(level), where=over > under)
+    return high - (high - low) * np.clip(back, 0, 1)
 
 
 def _peak(y: Array) -> tuple[Any, Any]:
@@ -182,5 +192,6 @@ def _peak(y: Array) -> tuple[Any, Any]:
 
 
 def _kink(y: Array) -> tuple[Any, Any]:
-    first = np.abs(np.diff(y, 3)).argmax(axis=1)
+    """The samples around the largest third difference."""
+    first = np.abs(y[:, 3:] - y[:, :-3] - 3 * (y[:, 2:-1] - y[:, 1:-2])).argmax(axis=1)
     return first, first + 3
