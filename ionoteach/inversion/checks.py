@@ -1,12 +1,16 @@
-"""Sentences for a profile that cannot be right."""
+"""Sentences for what is doubtful about a profile, or cannot be right."""
 
 import numpy as np
 
 from ionoteach.arrays import Array
+from ionoteach.inversion.band import holes
 from ionoteach.inversion.delay import Sounder
+from ionoteach.inversion.hidden import Layer
+from ionoteach.inversion.methods import Solution
 from ionoteach.inversion.shapes import spread_out
 from ionoteach.language import _
 from ionoteach.physics.magnetoionic import Field
+from ionoteach.physics.spline import limited_spline
 from ionoteach.physics.trace import Trace
 
 LOWEST_HEIGHT = 80.0  # km
@@ -14,7 +18,27 @@ LARGEST_FALL = 2.0  # km; less than this is reading error
 LARGEST_MISS = 10.0  # km
 
 
-def unphysical(f: Array, heights: Array) -> list[str]:
+def doubts(layer: Layer, solution: Solution, fv: Array, field: Field | None) -> list[str]:
+    """Every note that one layer's `solution`, wanted at `fv`, calls for."""
+    f = layer.echoes.frequency
+    notes = [
+        _(
+            "No echo lies between {low:.2f} and {high:.2f} MHz: the trace is interpolated there.",
+            low=f[i],
+            high=f[i + 1],
+        )
+        for i in holes(layer.echoes)
+    ]
+    if (fv < f[0]).any():
+        notes.append(
+            _("Heights just below {f:g} MHz come from the model alone, not from echoes.", f=f[0])
+        )
+    heights = solution.at(layer.whole.frequency)[0]
+    notes += _unphysical(f, heights[-f.size :])
+    return notes + _unreproduced(layer.whole, heights, f[0], field)
+
+
+def _unphysical(f: Array, heights: Array) -> list[str]:
     """Notes on true heights that fall as the frequency rises, or lie below the ionosphere."""
     notes = []
     fall = np.maximum.accumulate(heights) - heights
@@ -38,7 +62,7 @@ def unphysical(f: Array, heights: Array) -> list[str]:
     return notes
 
 
-def unreproduced(trace: Trace, heights: Array, first: float, field: Field | None) -> list[str]:
+def _unreproduced(trace: Trace, heights: Array, first: float, field: Field | None) -> list[str]:
     """Sound the profile, which has `heights` at the trace's frequencies, and compare.
 
     A wave turns back at the first height that can reflect it, so any fall is levelled first.
@@ -48,10 +72,13 @@ def unreproduced(trace: Trace, heights: Array, first: float, field: Field | None
     tested = np.flatnonzero(f[:-1] > first)
     if not tested.size:
         return []
-    tested = tested[spread_out(tested.size, 40)]
+    tested = tested[spread_out(tested.size, 30)]
     heights = np.maximum.accumulate(heights)
-    sounder = Sounder(f[tested], field, f[0])
-    slope = np.interp(sounder.nodes, (f[1:] + f[:-1]) / 2, np.diff(heights) / np.diff(f))
+    sounder = Sounder(f[tested], field, f[0], points=32)
+    # The mean slope about each node, not the slope at it, so that no thin ledge slips between.
+    between = (sounder.nodes[:, 1:] + sounder.nodes[:, :-1]) / 2
+    edges = np.column_stack([f[tested], between, np.full(tested.size, f[0])])
+    slope = np.diff(limited_spline(f, heights)(edges)) / np.diff(edges)
     miss = np.abs(heights[tested] + sounder.delay(slope) - virtual[tested])
     # Where the trace climbs steeply, a slight error of frequency is a large one of height.
     climb = np.maximum(virtual[tested + 1] - virtual[tested - 1], 0)

@@ -59,11 +59,14 @@ class Sounder:
         """The delay (km) by a profile whose dh/dfN at the nodes is `slope`."""
         return np.einsum("...ij,ij->...i", slope, self.weights)
 
+    def delay_by(self, shape: Shape) -> Array:
+        """The delay (km) by `shape`."""
+        below = self.nodes * (1 - 1e-7)
+        return self.delay((shape(self.nodes) - shape(below)) / (self.nodes - below))
+
     def virtual_height(self, shape: Shape) -> Array:
         """The trace (km) of `shape`: its height at reflection, plus the delay on the way."""
-        below = self.nodes * (1 - 1e-7)
-        slope = (shape(self.nodes) - shape(below)) / (self.nodes - below)
-        return shape(self.f[:, np.newaxis])[..., 0] + self.delay(slope)
+        return shape(self.f[:, np.newaxis])[..., 0] + self.delay_by(shape)
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ionoteach.arrays import Array
-from ionoteach.inversion.band import reading_error
-from ionoteach.inversion.gap import lowest_echoes
+from ionoteach.inversion.band import E_LAYER_ERROR, reading_error
 from ionoteach.inversion.peak import critical_frequency
 from ionoteach.inversion.regions import E_CEILING
+from ionoteach.inversion.shapes import lowest_echoes
 from ionoteach.inversion.start import extrapolate, starts_abruptly
-from ionoteach.inversion.valley import USUAL_ZENITH_ANGLE, Underside, model_e_layer, strip
+from ionoteach.inversion.sun import Sun
+from ionoteach.inversion.valley import USUAL_ZENITH_ANGLE, Underside, capped, model_e_layer, strip
 from ionoteach.language import _
 from ionoteach.physics.magnetoionic import Field
 from ionoteach.physics.trace import Trace
@@ -47,51 +48,76 @@ def held(layer: Layer) -> Layer:
     return replace(layer, notes=(note,))
 
 
-def started(layer: Layer, sun: tuple[float, float] | None, field: Field | None) -> Layer:
-    """The automatic start. `sun` is the zenith angle and the expected foE, if they are known."""
+def started(layer: Layer, sun: Sun, field: Field | None) -> Layer:
+    """The automatic start."""
     trace = layer.echoes
     first = trace.frequency[0]
     if first == 0:
         return layer
     in_f_region = trace.virtual_height.min() > E_CEILING and first > 0.5
     if in_f_region and sun is not None:
-        zenith, foe = sun[0], min(sun[1], CLEARANCE * first)
+        foe = min(sun[1], CLEARANCE * first)
+        under = _model_underside(layer, foe * np.array([1, 0.93, 0.86]), sun[0], field)
         note = _(
             "No E trace is seen, so a model E layer for this time and place is assumed, with "
             "foE = {f:.2f} MHz.",
-            f=foe,
+            f=under.frequency[-1],
         )
-        return _on_model(layer, strip(trace, model_e_layer(foe), zenith, field), note)
+        return _above(layer, under, E_LAYER_ERROR, note)
 
     lowest = lowest_echoes(trace, 1.5 * first, 2)[1]
     if in_f_region and lowest[0] - lowest.min() > 5 + 3 * layer.error:
-        trials = [
-            strip(trace, model_e_layer(fraction * first), USUAL_ZENITH_ANGLE, field)
-            for fraction in (0.6, 0.7, 0.8, 0.87, 0.93, CLEARANCE)
-        ]
-        best = min(trials, key=lambda trial: trial.gap.misfit)
+        foe = first * np.array([0.85, 0.6, 0.75, 0.92, CLEARANCE])
+        under = _model_underside(layer, foe, USUAL_ZENITH_ANGLE, field)
         note = _(
             "The trace falls at first, as it does above a lower layer, so a model E layer is "
             "assumed, with foE = {f:.2f} MHz.",
-            f=best.frequency[-1],
+            f=under.frequency[-1],
         )
-        return _on_model(layer, best, note)
+        return _above(layer, under, E_LAYER_ERROR, note)
 
-    tail = extrapolate(trace, layer.critical_frequency, field)
-    if starts_abruptly(trace, tail, field):
+    tail = extrapolate(trace, layer.critical_frequency, layer.error, field)
+    if starts_abruptly(trace, tail, layer.error, field):
         note = _(
             "The trace leaps up from {f:g} MHz as it does above a sharp base, so no ionisation "
             "is assumed beneath it.",
             f=first,
         )
-        return replace(layer, notes=(note,))
+        return replace(layer, doubt=tail.misfit, notes=(note,))
     note = _("Below {f:g} MHz there is no echo: the trace's own shape is continued.", f=first)
     doubt = tail.doubt + tail.misfit
-    return replace(layer, whole=tail.fill(trace), doubt=doubt, notes=(note,))
+    return replace(layer, whole=tail.whole, doubt=doubt, notes=(note,))
 
 
-def above(layer: Layer, underside: Underside) -> Layer:
-    """The F layer as it stands on an E layer and valley."""
+def above_e_trace(
+    trace: Trace, e: Layer, e_heights: Array, foe: float | None, sun: Sun, field: Field | None
+) -> Layer:
+    """The F `trace` above the layer `e`, whose whole trace gave the true heights `e_heights`.
+
+    foE is the first that can be of: `foe` as read off the ionogram, the fit, and the sun's.
+    """
+    last, first = e.echoes.frequency[-1], trace.frequency[0]
+    known = foe, e.critical_frequency, sun[1] if sun else None
+    foe = next((value for value in known if value and value >= 0.98 * last), 1.02 * last)
+    least = min(1.005 * last, (last + first) / 2)
+    e_layer = capped(e.whole.frequency, e_heights, max(least, min(foe, CLEARANCE * first)))
+    layer = as_seen(trace, field)
+    zenith = sun[0] if sun else USUAL_ZENITH_ANGLE
+    return _above(layer, strip(trace, e_layer, zenith, layer.critical_frequency, field), e.doubt)
+
+
+def _model_underside(layer: Layer, foe: Array, zenith: float, field: Field | None) -> Underside:
+    """A model E layer with the first `foe` that the lowest echoes allow, or else the best."""
+    trials = []
+    for value in foe:
+        trial = strip(layer.echoes, model_e_layer(value), zenith, layer.critical_frequency, field)
+        if trial.bridge.misfit < 1 + 2 * layer.error:
+            return trial
+        trials.append(trial)
+    return min(trials, key=lambda trial: trial.bridge.misfit)
+
+
+def _above(layer: Layer, underside: Underside, e_doubt: float, *notes: str) -> Layer:
     note = _(
         "A model valley {width:.0f} km wide lies above the E peak, and a rising curve bridges "
         "the gap from {foot:.2f} to {f:.2f} MHz.",
@@ -101,26 +127,8 @@ def above(layer: Layer, underside: Underside) -> Layer:
     )
     return replace(
         layer,
-        whole=underside.gap.fill(underside.stripped),
-        doubt=underside.gap.doubt + underside.valley_width / 2,
+        whole=underside.bridge.stripped,
+        doubt=float(np.linalg.norm([underside.bridge.doubt, underside.valley_width / 2, e_doubt])),
         underside=underside,
-        notes=(note,),
+        notes=(*notes, note),
     )
-
-
-def _on_model(layer: Layer, underside: Underside, note: str) -> Layer:
-    layer = above(layer, underside)
-    return replace(layer, doubt=layer.doubt + 10, notes=(note, *layer.notes))
-
-
-def e_critical_frequency(e: Layer, first_f_echo: float, known: list[float | None]) -> float:
-    """foE: the first of the `known` values that can be, kept between the E and F traces."""
-    last = e.echoes.frequency[-1]
-    margin = min((first_f_echo - last) / 2, 0.005 * last)
-    foe = next((value for value in known if value and value >= 0.98 * last), 1.02 * last)
-    return float(np.clip(foe, last + margin, max(CLEARANCE * first_f_echo, last + margin)))
-
-
-def below_f(underside: Underside, fv: Array) -> Array:
-    """True heights (km) in the E layer's table."""
-    return np.interp(fv, underside.frequency, underside.height)

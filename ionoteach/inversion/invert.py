@@ -1,21 +1,18 @@
-"""From an ionogram to a profile: supply what is hidden, invert each layer, judge the result."""
+"""From an ionogram to a profile: check the request, then work upwards, layer by layer."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ionoteach.arrays import Array, finite, node_count, positive
-from ionoteach.inversion import band, checks, hidden
-from ionoteach.inversion.converged import converged_height
-from ionoteach.inversion.lamination import lamination_height
+from ionoteach.inversion import checks, hidden
+from ionoteach.inversion.band import around_underside
+from ionoteach.inversion.methods import Options, Solution, solve
 from ionoteach.inversion.peak import fit_peak
-from ionoteach.inversion.polynomial import polynomial_height
-from ionoteach.inversion.profile import Profile
+from ionoteach.inversion.profile import Peak, Profile
 from ionoteach.inversion.regions import Regions, sort_echoes
-from ionoteach.inversion.rule import angles, true_height
 from ionoteach.inversion.sun import daylight
-from ionoteach.inversion.valley import USUAL_ZENITH_ANGLE, capped, strip
 from ionoteach.language import _
 from ionoteach.physics.ionogram import Ionogram
 from ionoteach.physics.magnetoionic import Field, acting_field
@@ -56,118 +53,76 @@ def invert(
         raise ValueError(_('The method must be "kelso", "lamination" or "polynomial".'))
     if finite(h0, "h0").ndim:
         raise ValueError(_("h0 must be a single height."))
-    n = None if n is None else node_count(n)
     field = acting_field(ionogram.field if field is None else field)
+    options = Options(field, start, method, None if n is None else node_count(n))
     regions = sort_echoes(ionogram, float(h0))
     wanted = regions.frequency if fv is None else positive(fv, "fv").flatten()
     if not wanted.size:
         raise ValueError(_("Give at least one fv."))
-    check_reach(regions.upper, wanted, np.cos(angles(n)[0]) if n and method == "kelso" else 1.0)
+    check_reach(regions.upper, wanted, options.top_node)
 
-    chosen = _Options(field, start, method, n)
-    profile = _solve(ionogram, regions, wanted, chosen)
-    if chosen == _Options(field):
+    profile = _profile(ionogram, regions, wanted, options)
+    if options == Options(field):
         return profile
-    # Other options do not make the truth any better known: the band must also hold the default's.
-    usual = _solve(ionogram, regions, np.minimum(wanted, regions.frequency[-1]), _Options(field))
+    # Other options do not make the truth better known, so the band takes in the default's too.
+    usual = _profile(ionogram, regions, wanted, Options(field))
     low, high = np.minimum(profile.low, usual.low), np.maximum(profile.high, usual.high)
-    return Profile(wanted, profile.true_height, low, high, profile.peak, profile.notes)
+    return replace(profile, low=low, high=high)
 
 
-@dataclass(frozen=True)
-class _Options:
-    field: Field | None
-    start: str = "auto"
-    method: str = "kelso"
-    n: int | None = None
-
-
-@dataclass(frozen=True)
-class _Solved:
-    """One layer's true heights and their errors, at every frequency that was wanted of it."""
-
-    frequency: Array
-    height: Array
-    error: Array
-    n: int | None
-
-    def at(self, f: Array) -> Array:
-        return np.interp(f, self.frequency, self.height)
-
-
-def _solve(ionogram: Ionogram, regions: Regions, fv: Array, options: _Options) -> Profile:
+def _profile(ionogram: Ionogram, regions: Regions, fv: Array, options: Options) -> Profile:
     field, sun = options.field, daylight(ionogram)
-    lowest = hidden.as_seen(regions.lower or regions.upper, field)
-    layer = hidden.held(lowest) if options.start == "hold" else hidden.started(lowest, sun, field)
-    solved = _solve_layer(layer, fv, options)
-    height, error = solved.at(fv), np.interp(fv, solved.frequency, solved.error)
-    notes = [*regions.notes, *layer.notes]
-    judged = _judge(layer, solved, field)
+    layer = hidden.as_seen(regions.lower or regions.upper, field)
+    layer = hidden.held(layer) if options.start == "hold" else hidden.started(layer, sun, field)
+    solution = solve(layer, fv, options)
+    notes = [*regions.notes, *layer.notes, *checks.doubts(layer, solution, fv, field)]
+    rows = solution.at(fv)
+    reached = -np.inf  # the frequency up to which E echoes give the profile
 
     if regions.lower is not None:
-        scaled = ionogram.critical_frequencies.get("E")
-        known = [scaled, layer.critical_frequency, sun[1] if sun else None]
-        foe = hidden.e_critical_frequency(layer, regions.upper.frequency[0], known)
-        e_layer = capped(layer.whole.frequency, solved.at(layer.whole.frequency), foe)
-        underside = strip(regions.upper, e_layer, sun[0] if sun else USUAL_ZENITH_ANGLE, field)
-        layer = hidden.above(hidden.as_seen(regions.upper, field), underside)
-        solved = _solve_layer(layer, fv, options)
-        higher = fv > regions.lower.frequency[-1]
-        height = np.where(higher, solved.at(fv), height)
-        error = np.where(higher, np.interp(fv, solved.frequency, solved.error), error)
-        notes += layer.notes
-        judged += _judge(layer, solved, field)
+        reached = regions.lower.frequency[-1]
+        e_heights = solution.at(layer.whole.frequency)[0]
+        foe = ionogram.critical_frequencies.get("E")
+        layer = hidden.above_e_trace(regions.upper, layer, e_heights, foe, sun, field)
+        solution = solve(layer, fv, options)
+        notes += [*layer.notes, *checks.doubts(layer, solution, fv[fv > reached], field)]
+        rows = np.where(fv > reached, solution.at(fv), rows)
     if layer.underside is not None:
-        seen = regions.lower.frequency[-1] if regions.lower else -1.0
-        modelled = (fv > seen) & (fv <= layer.underside.frequency[-1])
-        height = np.where(modelled, hidden.below_f(layer.underside, fv), height)
+        unseen = (reached < fv) & (fv < layer.whole.frequency[0])
+        model = Solution(*around_underside(layer.underside, layer.doubt))
+        rows = np.where(unseen, model.at(fv), rows)
 
-    if field is None:
-        notes.append(_("The magnetic field is left out, which makes the heights too high."))
-    if options.method == "kelso" and options.n is None:
-        notes.append(_("The rule was used with n = {n}.", n=solved.n))
-    peak, fc = None, layer.critical_frequency
+    peak = None
     if set(ionogram.traces) <= {"E", "F1"}:
         notes.append(_("There is no F2 trace, so foF2, hmF2 and NmF2 are unknown."))
-    elif not (
-        fc and (peak := fit_peak(layer.echoes, solved.at(layer.echoes.frequency), fc, layer.error))
-    ):
+    elif (peak := _peak(layer, solution, field)) is None:
         notes.append(_("The trace stops too early to show the peak: no foF2, hmF2 or NmF2."))
-    return Profile(fv, height, height - error, height + error, peak, (*notes, *judged))
+    height, low, high = rows
+    return Profile(fv, height, low, high, peak, (*notes, *_method_notes(options, solution)))
 
 
-def _solve_layer(layer: hidden.Layer, fv: Array, options: _Options) -> _Solved:
-    whole, field, n = layer.whole, options.field, options.n
-    reach = whole.frequency[-1] / (np.cos(angles(n)[0]) if n and options.method == "kelso" else 1)
-    f = np.union1d(whole.frequency, np.clip(fv, whole.frequency[0], reach))
-    f[0] = max(f[0], f[1] * 1e-9)  # the rule needs fv above zero
-    change = np.zeros_like(f)
-    if options.method == "lamination":
-        height = lamination_height(whole, f, field)
-    elif options.method == "polynomial":
-        height = polynomial_height(whole, f, field)
-    elif n:
-        height = true_height(whole, f, n, field=field)
-    else:
-        tolerance = 0.005 + layer.error / 2
-        height, change, n = converged_height(whole, f, field, layer.critical_frequency, tolerance)
-    echoes = layer.echoes
-    error = np.hypot(
-        band.from_readings(echoes, f, layer.error) + change,
-        band.from_below(echoes.frequency[0], layer.doubt, f) + band.from_holes(echoes, f),
-    )
-    return _Solved(f, height, error, n)
-
-
-def _judge(layer: hidden.Layer, solved: _Solved, field: Field | None) -> list[str]:
+def _peak(layer: hidden.Layer, solution: Solution, field: Field | None) -> Peak | None:
+    """Extrapolation magnifies a method's own error, so the converged rule always finds the peak."""
+    if layer.critical_frequency is None:
+        return None
     f = layer.echoes.frequency
-    notes = [
-        _(
-            "No echo lies between {low:.2f} and {high:.2f} MHz: the trace is interpolated.",
-            low=f[i],
-            high=f[i + 1],
+    if solution.n is None:
+        solution = solve(layer, f, Options(field))
+    return fit_peak(layer.echoes, solution.at(f)[0], layer.critical_frequency, layer.error)
+
+
+def _method_notes(options: Options, solution: Solution) -> list[str]:
+    notes = []
+    if options.field is None:
+        notes.append(_("No magnetic field is allowed for. With one, the heights would be lower."))
+    if solution.n:
+        notes.append(
+            _(
+                "The rule uses n = {n}; halving that moves no height by more than {change:.3f} km.",
+                n=solution.n,
+                change=np.ceil(solution.change * 1000) / 1000,
+            )
         )
-        for i in band.holes(layer.echoes)
-    ]
-    notes += checks.unphysical(f, solved.at(f))
-    return notes + checks.unreproduced(layer.whole, solved.at(layer.whole.frequency), f[0], field)
+    if options.n and options.method != "kelso":
+        notes.append(_("n belongs to the paper's rule; this method does not use it."))
+    return notes

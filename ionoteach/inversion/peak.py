@@ -1,22 +1,33 @@
 """The peak of a layer, which no echo reaches: extrapolated from the top of the trace.
 
-The peak is fitted as a blend of a parabola and a Chapman layer, which share their curvature at
-the top and differ lower down.
+Every smooth peak is a parabola at the very top, and layers differ only lower down. So fc comes
+from a blend of shapes fitted to the virtual heights, and then hm from the shapes that best fit
+the true heights.
 """
+
+from functools import partial
 
 import numpy as np
 
 from ionoteach.arrays import Array
 from ionoteach.inversion.delay import Sounder
 from ionoteach.inversion.profile import Peak
-from ionoteach.inversion.shapes import chapman_shape, fit, power_shape, spread_out
+from ionoteach.inversion.shapes import (
+    Indices,
+    chapman_shape,
+    credence,
+    fit,
+    power_shape,
+    spread_out,
+)
 from ionoteach.physics.magnetoionic import Field
 from ionoteach.physics.trace import Trace
 
-TOP = 0.8  # echoes above this fraction of the last frequency are fitted
+TOP = 0.7  # echoes above this fraction of the last frequency are fitted
 REACH = 0.93  # the last echo must come this close to fc
-BLEND_RANGE = 50.0  # km; how far the blend is expected to stray from half and half
+BLEND_RANGE = 50.0  # km; how far a real peak is expected to depart from the mean shape
 FEWEST_ECHOES = 4
+AVERAGING = 4  # a true height is about this many times less noisy than a reading
 
 
 def critical_frequency(trace: Trace, field: Field | None, error: float) -> float | None:
@@ -26,11 +37,12 @@ def critical_frequency(trace: Trace, field: Field | None, error: float) -> float
     top = _top(trace)
     f, virtual = trace.frequency[top], trace.virtual_height[top]
     sounder = Sounder(f, field, points=12)
+    damping = np.array([0, 1, 1]) * (error / BLEND_RANGE) ** 2
     margins = np.linspace(np.log(2e-4), np.log(0.3), 9)  # ln(fc / last echo − 1)
-    for _zoom in range(2):
+    for _zoom in range(3):
         fc = f[-1] * (1 + np.exp(margins))[:, np.newaxis, np.newaxis]
-        traces = sounder.virtual_height(lambda plasma, fc=fc: _blend(plasma / fc))  # type: ignore[misc]
-        _height, c, misfit = fit(np.swapaxes(traces, 0, 1), virtual, _damping(error))
+        traces = sounder.virtual_height(partial(_blend, fc=fc))
+        _height, c, misfit = fit(np.swapaxes(traces, 0, 1), virtual, damping)
         best = int(np.argmin(misfit))
         margin = _lowest_point(margins, misfit, best)
         margins = margin + (margins[1] - margins[0]) * np.linspace(-0.4, 0.4, 5)
@@ -42,23 +54,31 @@ def critical_frequency(trace: Trace, field: Field | None, error: float) -> float
 def fit_peak(trace: Trace, heights: Array, fc: float, error: float) -> Peak | None:
     """The peak above the true `heights` (km) of the trace's echoes, or None if they fall."""
     top = _top(trace)
-    height, c, _misfit = fit(_blend(trace.frequency[top] / fc), heights[top], _damping(error / 3))
-    return Peak(fc, max(float(height), float(heights[-1]))) if c[0] > 0 else None
+    shapes = _shapes(trace.frequency[top] / fc)
+    height, c, misfit = fit(shapes[:, np.newaxis], heights[top])
+    weight = credence(misfit / top.size, top.size, error / AVERAGING)
+    return Peak(fc, float(max(weight @ height, heights[-1]))) if weight @ c[:, 0] > 0 else None
 
 
-def _top(trace: Trace) -> Array:
+def _top(trace: Trace) -> Indices:
     f = trace.frequency
-    first = min(np.searchsorted(f, TOP * f[-1]), f.size - FEWEST_ECHOES)
+    first = int(np.searchsorted(f, TOP * f[-1]))
+    first += int(np.argmin(trace.virtual_height[first:]))  # beyond the cusp of a lower layer
+    first = min(first, f.size - FEWEST_ECHOES)
     return first + spread_out(f.size - first, 16)
 
 
-def _blend(x: Array) -> Array:
-    parabola, chapman = power_shape(x), chapman_shape(x)
-    return np.array([parabola + chapman, parabola - chapman]) / 2
+def _shapes(x: Array) -> Array:
+    """A parabola, a Chapman layer, a Gaussian and a sech² layer, all equally curved at the top."""
+    return np.array(
+        [power_shape(x), chapman_shape(x), -np.sqrt(-2 * np.log(x)), -np.arccosh(1 / x)]
+    )
 
 
-def _damping(error: float) -> Array:
-    return np.array([0, (error / BLEND_RANGE) ** 2])
+def _blend(plasma: Array, fc: Array) -> Array:
+    """The mean of the three shapes, and two ways to depart from it."""
+    parabola, chapman, gaussian = _shapes(plasma / fc)[:3]
+    return np.array([(parabola + chapman + gaussian) / 3, parabola - chapman, gaussian - parabola])
 
 
 def _lowest_point(x: Array, y: Array, best: int) -> float:

@@ -14,6 +14,7 @@ from ionoteach.physics.trace import Trace
 
 HIGHEST_DEGREE = 10
 MOST_ECHOES = 400
+TAIL = 0.02  # keeps u finite at fN = 0
 _MARGINS = np.linspace(np.log(1e-4), np.log(3), 10)  # ln(fc / last echo − 1)
 
 
@@ -31,9 +32,10 @@ def polynomial_height(trace: Trace, fv: Array, field: Field | None) -> Array:
 
 
 def fit_polynomial(trace: Trace, field: Field | None) -> Polynomial:
-    """Fit h = h′_0 + Σ c_j (T_j(u) − T_j(u_0)), with u = √(1 − fN/fc) scaled to ±1.
+    """Fit h = h′_0 + Σ c_j (T_j(u) − T_j(u_0)), with u ≈ √ln(fc/fN) scaled to ±1.
 
-    A peak is smooth in u, though not in fN. The trace is linear in the c_j, and fc is searched.
+    A peak and a long tail are both smooth in u, though not in fN. The trace is linear in the
+    c_j, and fc is searched for.
     """
     used = spread_out(trace.frequency.size, MOST_ECHOES)
     f, base = trace.frequency[used], trace.virtual_height[0]
@@ -43,10 +45,10 @@ def fit_polynomial(trace: Trace, field: Field | None) -> Polynomial:
 
     def attempt(margin: float) -> Polynomial:
         fc = f[-1] * (1 + np.exp(margin))
-        first, last = np.sqrt(1 - f[[0, -1]] / fc)
+        first, last = _u(f[[0, -1]] / fc)
 
         def terms(plasma: Array) -> Array:
-            u = (2 * np.sqrt(1 - plasma / fc) - first - last) / (first - last)
+            u = (2 * _u(plasma / fc) - first - last) / (first - last)
             return np.moveaxis(chebvander(u, degree), -1, 0)[1:] - 1
 
         traces = sounder.virtual_height(terms).T
@@ -62,3 +64,7 @@ def fit_polynomial(trace: Trace, field: Field | None) -> Polynomial:
         lambda margin: attempt(margin).misfit, bounds=bounds, options={"xatol": 0.01}
     )
     return attempt(search.x)
+
+
+def _u(x: Array) -> Array:
+    return np.sqrt(np.log((1 + TAIL) / (x + TAIL)))

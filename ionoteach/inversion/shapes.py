@@ -4,9 +4,12 @@ A shape is the height above the peak, so negative, against x = fN/fc.
 """
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ionoteach.arrays import Array
+from ionoteach.physics.trace import Trace
+
+Indices = NDArray[np.intp]
 
 
 def power_shape(x: Array, power: ArrayLike = 2.0) -> Array:
@@ -42,6 +45,24 @@ def fit(columns: Array, heights: Array, damping: ArrayLike = 0.0) -> tuple[Array
     return heights.mean() - np.sum(c * mean, axis=-1), c, misfit
 
 
-def spread_out(count: int, most: int) -> Array:
+def credence(misfit: Array, count: int, error: float) -> Array:
+    """How much to believe each of several two-parameter fits to `count` heights. They sum to one.
+
+    `misfit` is each fit's mean square. Neighbouring heights err alike, so only every other one
+    counts as evidence, and a misfit within their `error` tells nothing.
+    """
+    excess = (misfit - misfit.min()) / max(misfit.min(), error**2, 1e-12)
+    weight = (1 + excess) ** (-(count - 2) / 4)
+    return weight / weight.sum()
+
+
+def lowest_echoes(trace: Trace, up_to: float, fewest: int) -> tuple[Array, Array]:
+    """The frequencies and heights of the echoes below `up_to` MHz: `fewest` to 20 of them."""
+    count = max(int(np.searchsorted(trace.frequency, up_to, "right")), fewest)
+    used = spread_out(min(count, trace.frequency.size), 20)
+    return trace.frequency[used], trace.virtual_height[used]
+
+
+def spread_out(count: int, most: int) -> Indices:
     """The indices of at most `most` among `count` items, evenly spaced, with both ends."""
     return np.linspace(0, count - 1, min(count, most)).round().astype(int)

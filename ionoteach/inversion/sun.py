@@ -7,6 +7,9 @@ from ionoteach.physics.ionogram import Ionogram
 
 USUAL_SUNSPOT_NUMBER = 60.0  # about the mean of a solar cycle
 
+#: The zenith angle in degrees and the expected foE in MHz, or None without a time and place.
+Sun = tuple[float, float] | None
+
 
 def zenith_angles(time: datetime, latitude: float, longitude: float) -> tuple[float, float]:
     """The sun's angle from the vertical now and at noon, in degrees, to about one degree."""
@@ -21,7 +24,7 @@ def zenith_angles(time: datetime, latitude: float, longitude: float) -> tuple[fl
     return math.degrees(math.acos(max(-1, min(1, cosine)))), abs(math.degrees(north - declination))
 
 
-def daylight(ionogram: Ionogram) -> tuple[float, float] | None:
+def daylight(ionogram: Ionogram) -> Sun:
     """The zenith angle (degrees) and the expected foE (MHz), if time and place are known.
 
     foE is by the formula of Kouris and Muggleton, with the twilight and the night-time floor

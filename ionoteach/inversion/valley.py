@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ionoteach.arrays import Array
+from ionoteach.inversion.bridge import Bridge, bridge
 from ionoteach.inversion.delay import Slabs
-from ionoteach.inversion.gap import Gap, bridge
 from ionoteach.inversion.shapes import power_shape
 from ionoteach.physics.magnetoionic import Field
 from ionoteach.physics.trace import Trace
@@ -22,13 +22,12 @@ E_FRACTIONS = np.sin(np.linspace(0, np.pi / 2, 17))
 
 @dataclass(frozen=True)
 class Underside:
-    """An E layer and valley, and the F trace with their delay taken off and its gap bridged."""
+    """All that lies beneath the first F echo: an E layer, a valley and a bridge."""
 
     frequency: Array  # of the E layer's table, up to foE
     height: Array
     valley_width: float
-    stripped: Trace
-    gap: Gap
+    bridge: Bridge
 
 
 def valley_size(zenith: float) -> tuple[float, float]:
@@ -60,9 +59,9 @@ def capped(f: Array, heights: Array, critical_frequency: float) -> tuple[Array, 
 
 
 def strip(
-    trace: Trace, e_layer: tuple[Array, Array], zenith: float, field: Field | None
+    trace: Trace, e_layer: tuple[Array, Array], zenith: float, fc: float | None, field: Field | None
 ) -> Underside:
-    """Take the delay of `e_layer` and its valley off the F trace.
+    """Take the delay of `e_layer`, its valley and the bridge off the F trace.
 
     The valley is a parabolic dip in density. It is narrowed if the echoes leave it no room.
     """
@@ -78,4 +77,4 @@ def strip(
     room = np.min((virtual - peak) / (1 + delay_per_km))
     width = float(np.clip(0.8 * room, 0, width))
     stripped = Trace(f, np.maximum(virtual - width * delay_per_km, peak))
-    return Underside(frequency, height, width, stripped, bridge(stripped, foe, peak + width, field))
+    return Underside(frequency, height, width, bridge(stripped, foe, peak + width, fc, field))
