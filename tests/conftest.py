@@ -32,3 +32,14 @@ def reference(ionograms):
         name: np.genfromtxt(folder / f"{name}.csv", delimiter=",", names=True, encoding="utf-8")
         for name in ("parabolic", "chapman")
     }
+
+
+@pytest.fixture(scope="session")
+def browser():
+    """Headless Chromium."""
+    from tools.browser import CHROMIUM, chromium
+
+    if not CHROMIUM:
+        pytest.skip("there is no chromium on the PATH")
+    with chromium() as running:
+        yield running

@@ -12,6 +12,14 @@ from tools.prose import translate
 
 ROOT = Path(__file__).resolve().parents[1]
 NAMES = sorted(path.stem for path in (ROOT / "lessons").glob("*.md"))
+# Type that reads from the back of a room. It applies only while the notebook is shown as slides.
+_SLIDE_TYPE = {
+    "body[data-jp-deck-mode='presenting'] & .jp-Notebook": {
+        "--jp-content-font-size1": "18px",
+        "--jp-code-font-size": "15px",
+        "--jp-ui-font-size1": "15px",
+    }
+}
 
 
 def source_cells(name: str) -> list[NotebookNode]:
@@ -39,12 +47,14 @@ def notebook(name: str, language: str) -> NotebookNode:
                 text = _fold(source.metadata["fold"], text, language)
             cell = nbformat.v4.new_markdown_cell(text)
         cell.id = source.metadata.get("id", f"cell-{position}")
-        cell.metadata["slideshow"] = {"slide_type": "slide" if _starts_slide(source) else "-"}
+        if _starts_slide(source):  # the others stay unmarked: jupyterlab-slideshow hides a "-"
+            cell.metadata["slideshow"] = {"slide_type": "slide"}
         cells.append(cell)
     metadata = {
         "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
         "language_info": {"name": "python"},
         "ionoteach": {"language": language},
+        "@deathbeds/jupyterlab-fonts": {"styles": {":root": _SLIDE_TYPE}},
     }
     return nbformat.v4.new_notebook(cells=cells, metadata=metadata)
 

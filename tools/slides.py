@@ -1,0 +1,132 @@
+"""Present lessons at 1280×720 and name what is cut off: `python -m tools.slides [NAME ...]`."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, expect
+
+from ionoteach.language import LANGUAGES
+from tools import browser, lessons
+
+_SHOW = """async first => {
+    jupyterapp.shell.currentWidget.content.activeCellIndex = first;
+    const cell = jupyterapp.shell.currentWidget.content.widgets[first].node;
+    while (!cell.offsetHeight) await new Promise(requestAnimationFrame);
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+}"""
+
+# Gives [cell index, fault] for the cells of one slide.
+_FAULTS = """([indices, mayScroll]) => {
+    const cells = jupyterapp.shell.currentWidget.content.widgets, faults = [];
+    const folds = index => [...cells[index].node.querySelectorAll('details')];
+    const box = index => cells[index].node.getBoundingClientRect();
+    const beyond = index => Math.round(Math.max(-box(index).top, box(index).bottom - innerHeight));
+
+    for (const index of indices) folds(index).forEach(d => d.open = !mayScroll.includes(index));
+    for (const index of indices) {
+        if (!box(index).height) faults.push([index, 'is not shown']);
+        else if (beyond(index) > 1) faults.push([index, `is cut off by ${beyond(index)} px`]);
+    }
+    indices.flatMap(folds).forEach(d => d.open = true);
+    for (const index of indices) {
+        const parts = cells[index].node.querySelectorAll(
+            '.cm-scroller, .jp-RenderedMarkdown, .jp-OutputArea-output, pre, mjx-container');
+        const extra = Math.max(0, ...[...parts].map(part => part.scrollWidth - part.clientWidth));
+        if (extra > 2) faults.push([index, `is too wide by ${extra} px`]);
+    }
+    for (const index of indices.filter(index => mayScroll.includes(index))) {
+        cells[index].node.scrollIntoView({block: 'start'});
+        const top = box(index).top;
+        cells[index].node.scrollIntoView({block: 'end'});
+        if (top < -1 || box(index).bottom > innerHeight + 1)
+            faults.push([index, 'cannot be scrolled to when it is open']);
+    }
+    return faults;
+}"""
+
+
+def present(chromium: Browser, address: str, name: str) -> Page:
+    """A projector's page with the notebook `name` run, and on its first slide."""
+    page = browser.open_notebook(chromium, address, name, height=720)
+    browser.run_all(page)
+    page.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 0")
+    page.evaluate("jupyterapp.commands.execute('deck:start')")
+    page.wait_for_selector(".jp-deck-mod-visible")
+    page.wait_for_function("jupyterapp.shell.currentWidget.node.offsetHeight >= innerHeight - 2")
+    return page
+
+
+def slides(page: Page) -> list[list[int]]:
+    """The indices of the cells on each slide."""
+    starts = page.evaluate(
+        """jupyterapp.shell.currentWidget.content.widgets.map(
+            cell => cell.model.getMetadata('slideshow')?.slide_type == 'slide')"""
+    )
+    found: list[list[int]] = []
+    for index, start in enumerate(starts):
+        if start or not found:
+            found.append([])
+        found[-1].append(index)
+    return found
+
+
+def show(page: Page, slide: list[int]) -> None:
+    """Go to one of the `slides`."""
+    page.evaluate(_SHOW, slide[0])
+
+
+def faults(page: Page, name: str, pictures: Path | None = None) -> list[str]:
+    """What does not fit, with explanations open. An open hint or solution may need scrolling."""
+    kinds = [cell.metadata.get("fold") for cell in lessons.source_cells(name)]
+    may_scroll = [index for index, kind in enumerate(kinds) if kind in ("hint", "solution")]
+    cells = page.evaluate("jupyterapp.shell.currentWidget.model.toJSON().cells")
+    found = []
+    for number, slide in enumerate(slides(page), start=1):
+        show(page, slide)
+        for index, fault in page.evaluate(_FAULTS, [slide, may_scroll]):
+            opening = " ".join(cells[index]["source"].split())[:50]
+            found.append(f"{name}, slide {number}: {cells[index]['id']} ({opening!r}) {fault}")
+        if pictures:
+            page.screenshot(path=pictures / f"{name}-{number:02}.png")
+    return found
+
+
+def drag_first_slider(page: Page) -> None:
+    """Drag the first slider in view with the mouse, and wait until the picture has changed."""
+    picture = page.locator(".widget-image:visible").first
+    before = picture.get_attribute("src")
+    handle = page.locator(".noUi-handle:visible").first
+    track = page.locator(".noUi-target:visible").first.bounding_box()
+    start = handle.bounding_box()
+    assert track and start
+    share = 0.25 if start["x"] > track["x"] + track["width"] / 2 else 0.75
+    handle.hover()
+    page.mouse.down()
+    page.mouse.move(track["x"] + share * track["width"], start["y"], steps=3)
+    expect(picture).not_to_have_attribute("src", before or "", timeout=60_000)
+    page.mouse.up()
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", default=lessons.NAMES, metavar="NAME")
+    parser.add_argument("--lang", choices=LANGUAGES, default="en")
+    parser.add_argument("--pictures", type=Path, metavar="FOLDER", help="save each slide here")
+    arguments = parser.parse_args()
+    found = []
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as course,
+        browser.jupyterlab(Path(course), arguments.lang) as address,
+        browser.chromium() as chromium,
+    ):
+        for name in arguments.names:
+            page = present(chromium, address, name)
+            found += faults(page, name, arguments.pictures)
+            browser.close_notebook(page)
+    print("\n".join(found) or "Every slide fits.")
+    return 1 if found else 0
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
