@@ -32,7 +32,7 @@ def true_height(
 def angles(n: int) -> Array:
     """θ_k = (2k − 1)π/2n in radians, up to π/2. Those beyond repeat the same frequencies."""
     k = np.arange(1, (node_count(n) + 1) // 2 + 1)
-    return (2 * k - 1) * np.pi / (2 * n)
+    return (2 * k - 1) / (2 * n) * np.pi  # in this order, rounding never passes π/2
 
 
 def weights(fv: Array, n: int, field: Field | None = None) -> Array:
