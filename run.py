@@ -24,8 +24,8 @@ def install(extra: str) -> None:
     if not (Path(PYTHON).exists() and (VENV / "pins.txt").exists()):
         subprocess.run([sys.executable, "-m", "venv", "--clear", str(VENV)], check=True)
     (VENV / "pins.txt").write_bytes(pins)
-    pip = [PYTHON, "-m", "pip", "install", "-r", ".venv/pins.txt", "-e", f".{extra}"]
-    subprocess.run(pip, cwd=ROOT, check=True)
+    pip = [PYTHON, "-m", "pip", "install", "-r", ".venv/pins.txt", "-c", ".ci/constraints.txt"]
+    subprocess.run([*pip, "-e", f".{extra}"], cwd=ROOT, check=True)
     stamp.write_bytes(wanted)
 
 

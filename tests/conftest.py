@@ -43,3 +43,20 @@ def browser():
         pytest.skip("there is no chromium on the PATH")
     with chromium() as running:
         yield running
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return no_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return no_skip((yield))
+
+
+def no_skip(report):
+    """Where everything is installed, a skip would hide a test, so it counts as a failure."""
+    if report.skipped and os.environ.get("IONOTEACH_NO_SKIP"):
+        report.outcome, report.longrepr = "failed", f"must not skip: {report.longrepr[2]}"
+    return report

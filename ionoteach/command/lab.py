@@ -79,10 +79,10 @@ def _folder_and_options(arguments: Namespace) -> tuple[str, list[str]]:
     if before not in options or "=" in before:
         return folder, options
 
-    from jupyter_server.serverapp import ServerApp
+    from jupyter_server.serverapp import flags
     from jupyterlab.labapp import LabApp
 
-    if before.lstrip("-") in {*ServerApp.flags, *LabApp.flags}:  # a flag takes no value
+    if before.lstrip("-") in {*flags, *LabApp().flags}:  # a flag takes no value
         return folder, options
     options.insert(options.index(before) + 1, folder)
     return DEFAULT_FOLDER, options

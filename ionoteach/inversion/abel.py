@@ -30,7 +30,7 @@ def _integral(trace: TraceLike, fv: float) -> float:
         return read(trace, np.array([frequency])).item()
 
     joints = trace.frequency[trace.frequency < fv] if isinstance(trace, Trace) else np.empty(0)
-    value, error, *_details = quad(
+    value, error, _details, *trouble = quad(
         integrand,
         0,
         np.pi / 2,
@@ -40,6 +40,6 @@ def _integral(trace: TraceLike, fv: float) -> float:
         limit=1000 + 4 * joints.size,
         full_output=True,
     )
-    if error > 1e-4:
+    if error > 1e-4 or "divergent" in "".join(trouble):
         raise ValueError(_("The Abel integral does not converge at fv = {fv:g} MHz.", fv=fv))
     return value

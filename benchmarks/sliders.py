@@ -1,0 +1,107 @@
+"""From a slider's step to the new picture in JupyterLab, against `ipywidgets.interact`.
+
+Every widget of the course is timed in one notebook, beside `interact` drawing the same figure anew
+at each step. The clock runs in Chromium, from the key press until the picture is decoded.
+"""
+
+import statistics
+import tempfile
+from pathlib import Path
+
+import nbformat
+from playwright.sync_api import Locator
+
+from ionoteach import widgets
+from tools import browser
+
+STEPS = 12
+
+# The usual way: the same numbers, lines and labels, in a new pyplot figure at every step.
+INTERACT = """
+import ipywidgets, matplotlib.pyplot as plt
+from ionoteach import widgets
+from ionoteach.widgets.live import Live
+
+def with_interact(widget):
+    live = widget if isinstance(widget, Live) else next(
+        child for child in widget.children if isinstance(child, Live))
+    scene = live._stage[0]
+    for slider in live._sliders.values():
+        slider.unobserve(live._update, "value")
+
+    def draw(**values):
+        scene.move(**values)
+        old = scene.figure
+        figure = plt.figure(figsize=old.get_size_inches(), dpi=old.dpi, layout="constrained")
+        for i, source in enumerate(old.axes, start=1):
+            axes = figure.add_subplot(1, len(old.axes), i)
+            for line in source.lines:
+                axes.plot(*line.get_data(), color=line.get_color(), ls=line.get_ls(),
+                          marker=line.get_marker(), label=line.get_label())
+            axes.set(xscale=source.get_xscale(), yscale=source.get_yscale(),
+                     xlim=source.get_xlim(), ylim=source.get_ylim(), title=source.get_title(),
+                     xlabel=source.get_xlabel(), ylabel=source.get_ylabel())
+            axes.grid(True)
+            if axes.get_legend_handles_labels()[0]:
+                axes.legend(loc="upper left")
+        plt.show()
+
+    ipywidgets.interact(draw, **live._sliders)
+"""
+
+STEP = """(output, [slider, key]) => new Promise(resolve => {
+    const before = output.querySelector('img').src;
+    const watcher = new MutationObserver(() => {
+        const picture = output.querySelector('img');
+        if (!picture || !picture.src || picture.src == before) return;
+        watcher.disconnect();
+        picture.decode().then(() => resolve(performance.now() - start));
+    });
+    watcher.observe(output, {subtree: true, childList: true, attributeFilter: ['src']});
+    const start = performance.now();
+    output.querySelectorAll('.noUi-handle')[slider]
+        .dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
+})"""
+
+
+def median_step(output: Locator, slider: int) -> float:
+    """Milliseconds for one step, moving towards the farther end and turning round there."""
+    handle = output.locator(".noUi-handle").nth(slider)
+    output.scroll_into_view_if_needed()
+    times, key = [], "ArrowLeft"
+    for _step in range(STEPS + 1):
+        now, low, high = (handle.get_attribute(f"aria-value{end}") for end in ("now", "min", "max"))
+        key = {low: "ArrowRight", high: "ArrowLeft"}.get(now, key)
+        times.append(output.evaluate(STEP, [slider, key]))
+        output.page.wait_for_timeout(150)
+    return statistics.median(times[1:])
+
+
+def main() -> None:
+    print("| Widget | Slider | ionoteach, ms | interact, ms | Ratio |\n|---|---|---|---|---|")
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        browser.jupyterlab(Path(folder)) as address,
+        browser.chromium() as chromium,
+    ):
+        for name in widgets.__all__:
+            cells = [INTERACT, f"widgets.{name}()", f"with_interact(widgets.{name}())"]
+            notebook = nbformat.v4.new_notebook(
+                cells=[nbformat.v4.new_code_cell(cell) for cell in cells],
+                metadata={"kernelspec": {"name": "python3", "display_name": "Python 3"}},
+            )
+            nbformat.write(notebook, Path(folder, f"{name}.ipynb"))
+            page = browser.open_notebook(chromium, address, name, height=1400)
+            page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+            page.wait_for_selector(".widget-interact img")
+            ours = page.locator(".jp-OutputArea-output.jupyter-widgets").first
+            theirs = page.locator(".widget-interact")
+            for slider in range(2 if name == "quadrature_explorer" else 1):
+                label = ours.locator(".widget-slider label").nth(slider).inner_text()
+                fast, slow = median_step(ours, slider), median_step(theirs, slider)
+                print(f"| `{name}` | {label} | {fast:.0f} | {slow:.0f} | {fast / slow:.2f} |")
+            browser.close_notebook(page)
+
+
+if __name__ == "__main__":
+    main()
