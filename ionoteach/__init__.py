@@ -15,6 +15,7 @@ from ionoteach.physics.trace import Trace
 from ionoteach.physics.wave import wave_echo
 from ionoteach.quadrature import gauss_christoffel
 from ionoteach.readers.files import read_ionograms
+from ionoteach.readers.synthetic import synthetic_day
 
 __all__ = [
     "ChapmanLayer",
@@ -35,6 +36,7 @@ __all__ = [
     "read_ionograms",
     "rule_table",
     "set_language",
+    "synthetic_day",
     "true_height",
     "virtual_height",
     "wave_echo",

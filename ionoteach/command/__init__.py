@@ -11,6 +11,7 @@ from typing import NoReturn
 SUBCOMMANDS = [
     "lab",
     "example",
+    "invert",
 ]
 
 

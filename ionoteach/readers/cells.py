@@ -71,7 +71,10 @@ def split_cells(text: str) -> list[Row]:
         regular = (row for row in rows if row.numeric_columns() == columns)
         return count, -sum(bool(c) and not is_number(c) for row in regular for c in row.cells)
 
-    return _split(lines, max(SEPARATORS, key=regularity))
+    # Where most lines have semicolons, a comma is no separator however well it would cut.
+    semicolons = sum(";" in line for _number, line in sample) > len(sample) / 2
+    candidates = [s for s in SEPARATORS if not (semicolons and "," in s)]
+    return _split(lines, max(candidates, key=regularity))
 
 
 def _lines(text: str) -> list[tuple[int, str]]:

@@ -47,7 +47,7 @@ def _record(groups: Groups) -> Record:
         notes.append(_("The record has no ordinary trace of the E or F layers."))
 
     gyrofrequency, dip, latitude, longitude, sunspots = _first(groups, STATION, 5)
-    field = Field(gyrofrequency, dip) if 0 < gyrofrequency < 3 and abs(dip) <= 90 else None
+    field = Field(gyrofrequency, dip) if 0 < gyrofrequency < 3 and abs(dip) < 90 else None
     if field is None and traces:
         notes.append(_("The record gives no usable magnetic field."))
     scaled = _first(groups, CHARACTERISTICS, 9)

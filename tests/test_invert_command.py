@@ -1,0 +1,185 @@
+import csv
+import io
+import sys
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from PIL import Image
+
+import ionoteach as it
+from ionoteach.command import main
+from tests.sao_files import FREQUENCY, TRUE, VIRTUAL, sao_day, sao_record
+
+PAPER = "2,47;17\n2,23;16,5\n1,77;16\n1,14;16\n0,39;7\n"
+COLUMNS = "record,time,frequency_mhz,true_height_km,low_km,high_km,density_m3"
+SHORT = sao_record(f2=(FREQUENCY[:30], VIRTUAL[:30]), characteristics=(9999,))
+
+
+@pytest.fixture
+def invert(tmp_path, monkeypatch, capsys):
+    """Write the files, run the command, and give its status, its rows and its other lines."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(words, **files):
+        for name, text in files.items():
+            (tmp_path / name).write_text(text, encoding="utf-8")
+        try:
+            status = main(["invert", *(words.split() if isinstance(words, str) else words)])
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capsys.readouterr()
+        assert not out or out.splitlines()[0] == COLUMNS
+        return status, list(csv.DictReader(io.StringIO(out))), err.splitlines()
+
+    return run
+
+
+def column(rows, name):
+    return np.array([float(row[name]) for row in rows])
+
+
+@pytest.mark.parametrize("fv", ["2.5", "2,5"])
+def test_the_papers_readings_give_114_5(invert, fv):
+    status, [row], _ = invert(f"a --h0 100 --n 10 --fv {fv}", a=PAPER)
+    assert (status, row["record"], row["time"], row["frequency_mhz"]) == (0, "1", "", "2.5")
+    assert float(row["low_km"]) < float(row["true_height_km"]) < float(row["high_km"])
+    assert float(row["true_height_km"]) == pytest.approx(114.5, abs=0.01)
+    assert len(row["true_height_km"].partition(".")[2]) >= 3
+    assert float(row["density_m3"]) == pytest.approx(1.2404e10 * 2.5**2, rel=1e-4)
+
+
+@pytest.mark.parametrize("method", ["kelso", "lamination", "polynomial"])
+def test_a_row_for_each_echo_and_the_peak_on_standard_error(invert, method):
+    table = "".join(f"{f},{h}\n" for f, h in zip(FREQUENCY, VIRTUAL, strict=True))
+    status, rows, lines = invert(f"a --method {method}", a=table)
+    assert status == 0
+    assert_allclose(column(rows, "frequency_mhz"), FREQUENCY)
+    assert_allclose(column(rows, "true_height_km")[:-3], TRUE[:-3], atol=1.5)
+    assert "foF2 = 7.00 MHz" in lines[0] and "hmF2" in lines[0] and "NmF2" in lines[0]
+    assert all(line.startswith("note: ") for line in lines[1:]) and lines[1:]
+
+
+@pytest.mark.parametrize(
+    ("words", "options"),
+    [
+        ("", {}),
+        ("--no-field", {"field": it.Field(0, 0)}),
+        ("--gyrofrequency 1.4 --dip -80", {"field": it.Field(1.4, -80)}),
+        ("--start hold", {"start": "hold"}),
+        ("--method lamination", {"method": "lamination"}),
+        ("--n 3 --h0 5", {"n": 3, "h0": 5}),
+    ],
+)
+def test_each_option_is_that_of_the_python_function(invert, words, options):
+    text = sao_record(station=(1.2, 67, 50, 0, 100))
+    ionogram = it.read_ionograms(text.encode())[0].ionogram
+    _, rows, _ = invert(f"a --fv 6 2 --fv 4 {words}", a=text)
+    expected = it.invert(ionogram, [6, 2, 4], **options).true_height
+    assert_allclose(column(rows, "true_height_km"), expected, atol=1e-4)
+    assert not options or abs(expected - it.invert(ionogram, [6, 2, 4]).true_height).max() > 1e-3
+
+
+def test_the_station_profile_and_its_peak_change_nothing(invert):
+    other = sao_record(profile=(TRUE + 80, FREQUENCY), characteristics=(7, *[9999] * 30, 555))
+    assert invert("a", a=sao_record()) == invert("a", a=other)
+    assert invert("a", a=sao_record()) == invert("a", a=sao_record(profile=None))
+
+
+def test_records_count_across_files_and_bad_ones_keep_their_place(invert):
+    files = {"a1": sao_record(f2=None) + sao_day(2) + sao_record()[:900], "a2": sao_day(1)}
+    status, rows, lines = invert("a1 a2 --fv 5", **files)
+    assert status == 0
+    assert [(row["record"], row["time"]) for row in rows] == [
+        ("2", "2024-03-21T00:00:00Z"),
+        ("3", "2024-03-21T00:15:00Z"),
+        ("5", "2024-03-21T00:00:00Z"),
+    ]
+    assert "record 1: The record has no ordinary trace" in lines[0]
+    assert "record 4: The record is truncated" in lines[3]
+    assert lines[-1] == "3 of 5 records gave a profile."
+    assert invert("a* --fv 5")[1] == rows
+    assert invert("a1 a2 --fv 5 --record 5")[1] == rows[2:]
+
+
+def test_notes_on_many_records_are_said_once(invert):
+    few, many = (invert("a --fv 5", a=sao_day(count))[2] for count in (4, 12))
+    assert len(many) - len(few) == 8
+    assert any(line.startswith("note on records 1-12") for line in many)
+
+
+def test_an_fv_beyond_one_trace_leaves_the_rest(invert):
+    status, rows, lines = invert("a --fv 3 6", a=SHORT + sao_record())
+    assert status == 0
+    assert [row["record"] + ":" + row["frequency_mhz"] for row in rows] == ["1:3", "2:3", "2:6"]
+    assert any("no rows above 3.9 MHz" in line for line in lines)
+    status, rows, lines = invert("a --fv 6")
+    assert (status, len(rows)) == (0, 1) and "3.9" in lines[0]
+    status, rows, lines = invert("a --fv 3 20")
+    assert (status, len(rows)) == (1, 2) and "20 MHz" in lines[-1]
+
+
+def test_a_bad_file_among_good_ones_fails_after_them(invert):
+    status, rows, lines = invert("a b a --fv 2", a=PAPER, b="<?xml?>")
+    assert (status, len(rows)) == (1, 2)
+    assert any(line.startswith("ionoteach: b: This is XML") for line in lines)
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("missing", "missing"),
+        ("a missing", "missing"),
+        (".", "folder"),
+        ("typo", "Line 2"),
+        ("cut", "truncated"),
+        ("silent", "no ordinary trace"),
+        ("a --fv 9", "2.47"),
+        ("a --fv 0", "above zero"),
+        ("a --fv nan", "not a number"),
+        ("a --h0 x", "not a number"),
+        ("a --h0 -1", "negative"),
+        ("a --n 0", "whole number"),
+        ("a --n 1000000000", "10000"),
+        ("a --n 2.5", "--n"),
+        ("a --record 0", "from 1"),
+        ("a --record 2", "no record 2"),
+        ("a --dip 30", "together"),
+        ("a --dip 30 --gyrofrequency 1 --no-field", "either"),
+        ("a --dip 95 --gyrofrequency 1", "dip"),
+        ("a --method guess", "--method"),
+        ("a --plot a", "replaces nothing"),
+        ("a --plot out.csv", ".png"),
+        ("a --plot nowhere/out.png", "no folder"),
+    ],
+)
+def test_a_bad_file_or_argument_gets_one_line(invert, words, cause):
+    files = {"typo": PAPER.replace("16,5", "l6,5"), "cut": sao_record()[:900]}
+    status, rows, [line] = invert(words, a=PAPER, silent=sao_record(f2=None), **files)
+    assert status != 0 and not rows and cause in line
+
+
+@pytest.mark.parametrize(
+    "words", ["a --h0 100 --n 10 --fv 2.5", "day --record 2", "day", "a a", "day day a"]
+)
+def test_plots_are_written_once(invert, tmp_path, words):
+    day = sao_day(3) + sao_record(f2=None) + sao_record()[:900]
+    assert invert(f"{words} --plot p.png", a=PAPER, day=day)[0] == 0
+    picture = (tmp_path / "p.png").read_bytes()
+    pixels = np.asarray(Image.open(io.BytesIO(picture)).convert("RGB"))
+    assert (np.ptp(pixels, axis=2) > 40).mean() > 0.002  # something is drawn in colour
+    assert invert(f"{words} --plot p.png")[:2] == (1, [])
+    assert (tmp_path / "p.png").read_bytes() == picture
+
+
+def test_progress_shows_on_a_terminal_only(invert, monkeypatch):
+    assert not any("records/s" in line for line in invert("a", a=sao_day(2))[2])
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    _, rows, lines = invert("a")
+    assert any("records/s" in line for line in lines) and len(rows) == 120
+
+
+def test_the_jicamarca_night_has_the_published_heights(invert, ionograms):
+    path = str(ionograms / "jicamarca-night.csv")
+    _, rows, _ = invert([path, "--start", "hold", "--fv", "7", "8", "9"])
+    assert_allclose(column(rows, "true_height_km"), [287.8, 304.6, 333.3], atol=1)
