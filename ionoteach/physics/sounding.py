@@ -128,7 +128,7 @@ def _smooth_pieces(square: Square, top: float, level: Array) -> Array:
     flat_h, flat_y = np.append(h[:, :-1], h[-1, -1]), np.append(y[:, :-1], y[-1, -1])
     peaks = np.flatnonzero((flat_y[1:-1] > flat_y[:-2]) & (flat_y[1:-1] >= flat_y[2:]))
     found.append(flat_h[peaks + 1])
-    found.extend(_zoom(square, flat_h[peaks], flat_h[peaks + 2], _peak, rounds=7))
+    found.extend(_zoom(square, flat_h[peaks], flat_h[peaks + 2], _peak, rounds=8))
 
     faintest = max(level.min(initial=np.inf), 1e-6)
     while (rough := _rough(h, y, faintest)).any():
