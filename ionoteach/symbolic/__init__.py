@@ -1,0 +1,16 @@
+"""The paper's derivation as steps that sympy checks, and exact inversions of a formula for h′."""
+
+from ionoteach.symbolic.abel import abel_steps
+from ionoteach.symbolic.cosines import cosine_steps
+from ionoteach.symbolic.inverse import closed_form
+from ionoteach.symbolic.parabola import parabola_steps
+from ionoteach.symbolic.rule import angle_steps, rule_steps
+
+__all__ = [
+    "abel_steps",
+    "angle_steps",
+    "closed_form",
+    "cosine_steps",
+    "parabola_steps",
+    "rule_steps",
+]

@@ -1,0 +1,65 @@
+"""The symbols of the derivation, and how an expression is typeset."""
+
+from typing import Any
+
+from sympy import Derivative, Expr, Function, Integral, Mul, Sum, Symbol, symbols
+from sympy.printing.latex import LatexPrinter
+
+from ionoteach.language import decimal_mark
+
+f, f_v, f_c, y_m, F, xi, t = symbols("f f_v f_c y_m F xi t", positive=True)
+h_0, z, u, x, theta = symbols("h_0 z u x theta", real=True)
+j, k, m, n = symbols("j k m n", integer=True, positive=True)
+mu, mu_group, abel_integral = symbols("mu mu' I")
+
+virtual, true, f_N, z_of, z_r = map(Function, ["h'", "h_T", "f_N", "z", "z_r"])
+g, p, C, node, weight = map(Function, ["g", "p", "C", "theta", "lambda"])
+
+#: The functions whose first argument is written as a subscript.
+INDEXED = (p, C, node, weight)
+
+
+def latex(expression: Expr) -> str:
+    """LaTeX for `expression`, in the order and the style of a textbook."""
+    return _Printer({"inv_trig_style": "full", "ln_notation": True}).doprint(expression)
+
+
+class _Printer(LatexPrinter):
+    def _print_AppliedUndef(self, call: Expr, exp: str | None = None) -> str:
+        text, arguments = self._print(Symbol(call.name)), [self._print(a) for a in call.args]
+        if call.func in INDEXED:
+            text += f"_{{{arguments.pop(0)}}}"
+        if arguments:
+            text += f"({', '.join(arguments)})"
+        return f"{text}^{{{exp}}}" if exp else text
+
+    def _print_Float(self, value: Expr) -> str:
+        return super()._print_Float(value.evalf(6)).replace(".", f"{{{decimal_mark()}}}")
+
+    def _print_atanh(self, call: Expr, exp: str | None = None) -> str:
+        power = f"^{{{exp}}}" if exp else ""
+        return rf"\operatorname{{artanh}}{power}\left({self._print(call.args[0])}\right)"
+
+    def _print_Derivative(self, derivative: Derivative) -> str:
+        if derivative == Derivative(z_of(xi), xi):
+            return r"\frac{dz}{d\xi}"
+        return super()._print_Derivative(derivative)
+
+    def _print_Integral(self, integral: Integral) -> str:
+        return super()._print_Integral(integral).replace(r"\limits", "")
+
+    def _print_Mul(self, product: Mul) -> str:
+        """Keep integrals, sums and derivatives out of numerators."""
+        tall = [a for a in product.args if isinstance(a, Integral | Sum | Derivative)]
+        if len(tall) != 1:
+            return super()._print_Mul(product)
+        rest = Mul(*(a for a in product.args if a not in tall))
+        front = f"\\left({self._print(rest)}\\right)" if rest.is_Add else self._print(rest)
+        return f"{'-' if rest == -1 else front} {self._print(tall[0])}"
+
+    def _as_ordered_terms(self, total: Expr, order: Any = None) -> list[Expr]:
+        """Write 1 − x² and h_0 + ∫, where sympy would write −x² + 1 and ∫ + h_0."""
+        return sorted(
+            super()._as_ordered_terms(total, order),
+            key=lambda term: (term.could_extract_minus_sign(), term.has(Integral, Sum)),
+        )

@@ -1,0 +1,176 @@
+"""From the Abel solution to the paper's rule, by Friedman's procedure: (3-7) to (3-25)."""
+
+from dataclasses import dataclass
+
+from sympy import Expr, Integral, Sum, cos, pi, solve, sqrt
+
+from ionoteach.language import _
+from ionoteach.symbolic.abel import abel_steps
+from ionoteach.symbolic.cosines import cosine_steps
+from ionoteach.symbolic.moves import Spans, fold, substitute, term_by_term
+from ionoteach.symbolic.notation import (
+    C,
+    abel_integral,
+    f,
+    f_v,
+    g,
+    h_0,
+    j,
+    k,
+    n,
+    node,
+    p,
+    theta,
+    true,
+    virtual,
+    weight,
+    x,
+)  # fmt: skip
+from ionoteach.symbolic.steps import Step, Steps, once
+
+
+@once
+def angle_steps() -> Steps:
+    """The steps from (3-7) to (3-12), which turn the Abel solution into a mean over an angle."""
+    s = Steps()
+    s["scale"] = Step(
+        "3-7, 3-8",
+        _("Put $f = f_v x$ in (3-6)."),
+        true(f_v),
+        h_0 + 2 / pi * Integral(virtual(f_v * x) / sqrt(1 - x**2), (x, 0, 1)),
+        by=(abel_steps()["solution"], substitute(f, f_v * x, (x, 0, 1))),
+    )
+    s["integral"] = Step(
+        "3-9",
+        _("Give the integral a name."),
+        abel_integral,
+        Integral(virtual(f_v * x) / sqrt(1 - x**2), (x, 0, 1)),
+        kind="definition",
+    )
+    s["mirror"] = Step(
+        "3-9",
+        _("Mirror the trace to negative $x$, which makes an even function."),
+        g(x),
+        virtual(f_v * abs(x)),
+        kind="definition",
+    )
+    s["even"] = Step(
+        "3-10",
+        _("The two halves of the interval contribute equally."),
+        abel_integral,
+        Integral(g(x) / sqrt(1 - x**2), (x, -1, 1)) / 2,
+        by=(s["integral"], s["mirror"], fold),
+    )
+    s["angle"] = Step(
+        "3-11, 3-12",
+        _(r"Put $x = \cos\theta$. The root cancels, and with it the infinity."),
+        abel_integral,
+        Integral(g(cos(theta)), (theta, 0, pi)) / 2,
+        by=(s["even"], substitute(x, cos(theta), (theta, pi, 0))),
+    )
+    return s
+
+
+@once
+def rule_steps() -> Steps:
+    """The steps from (3-14) to (3-25): the weights are π/n, and so the rule is a mean."""
+    steps = Steps()
+    _friedman(steps, cosine_steps())
+    _mean(steps, angle_steps())
+    return steps
+
+
+def _friedman(s: Steps, cosines: Steps) -> None:
+    degrees, nodes, reading = (k, 1, 2 * n - 1), (j, 1, n), g(cos(node(j)))
+    functions = (cosines["constant"], cosines["cosine"])
+    s["expansion"] = Step(
+        "3-14, 3-16",
+        _("$g$ is a polynomial of degree $2n - 1$ at most. A real trace is only close to one."),
+        g(cos(theta)),
+        C(0) * p(0, theta) + Sum(C(k) * p(k, theta), degrees),
+        kind="assumed",
+    )
+    s["at a node"] = Step(
+        "3-17, 3-18",
+        _("Write that out at a node."),
+        reading,
+        C(0) / sqrt(pi) + sqrt(2 / pi) * Sum(C(k) * cos(k * node(j)), degrees),
+        by=(s["expansion"], *functions),
+    )
+    s["add"] = Step(
+        "3-19",
+        _("Add over the nodes, and swap the two finite sums."),
+        Sum(reading, nodes),
+        n * C(0) / sqrt(pi) + sqrt(2 / pi) * Sum(C(k) * cosines["node sum"].left, degrees),
+        by=(s["at a node"], term_by_term),
+    )
+    s["sum"] = Step(
+        "3-21",
+        _("By (3-20), the sum over the nodes keeps only the constant."),
+        Sum(reading, nodes),
+        n * C(0) / sqrt(pi),
+        by=(s["add"], cosines["node sum"]),
+    )
+    s["integral"] = Step(
+        "3-22",
+        _("By orthogonality, the integral too keeps only the constant."),
+        Integral(g(cos(theta)), (theta, 0, pi)),
+        sqrt(pi) * C(0),
+        by=(s["expansion"], term_by_term, cosines["zero mean"], cosines["constant"], term_by_term),
+    )
+    s["quadrature"] = Step(
+        "3-22",
+        _("Eliminate $C_0$ between the sum and the integral."),
+        s["integral"].left,
+        pi / n * Sum(reading, nodes),
+        by=(s["integral"], s["sum"]),
+    )
+    s["christoffel"] = Step(
+        "2-4",
+        _("The weights are the numbers that make this true for every such polynomial."),
+        s["quadrature"].left,
+        Sum(weight(j) * reading, nodes),
+        kind="definition",
+    )
+    s["weights"] = Step(
+        "3-23",
+        _("Compare with (2-4), term by term: $g$ can take any values at the nodes."),
+        weight(j),
+        pi / n,
+        by=(_CompareWeights(s["christoffel"], s["quadrature"]),),
+    )
+
+
+def _mean(s: Steps, angles: Steps) -> None:
+    s["apply"] = Step(
+        "3-24",
+        _("Use these weights in (3-12)."),
+        abel_integral,
+        pi / (2 * n) * Sum(g(cos(node(j))), (j, 1, n)),
+        by=(angles["angle"], s["christoffel"], s["weights"]),
+    )
+    s["rule"] = Step(
+        "3-25",
+        _("Put that into (3-8). The true height is $h_0$ plus the mean of $n$ readings."),
+        true(f_v),
+        h_0 + Sum(virtual(f_v * abs(cos(node(j)))), (j, 1, n)) / n,
+        by=(angles["scale"], angles["integral"].reversed(), s["apply"], angles["mirror"]),
+    )
+
+
+@dataclass(frozen=True)
+class _CompareWeights:
+    """A move: two sums that are equal for all values of g agree term by term, which fixes λ_j."""
+
+    first: Step
+    second: Step
+
+    def __call__(self, expression: Expr, spans: Spans) -> Expr:
+        difference = self.first.right - self.second.right
+        if (
+            self.first.left != self.second.left
+            or len({s.limits for s in difference.atoms(Sum)}) > 1
+        ):
+            return expression
+        (solution,) = solve(difference.replace(Sum, lambda term, limit: term), weight(j))
+        return expression.xreplace({weight(j): solution})

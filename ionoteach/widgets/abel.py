@@ -1,0 +1,32 @@
+"""Lesson 3: the Abel inversion."""
+
+from ionoteach.figures.abel import PARABOLA, angle_scene, kernel_scene
+from ionoteach.language import _
+from ionoteach.physics.layers import KinkLayer, LinearLayer
+from ionoteach.widgets.controls import menu, slider
+from ionoteach.widgets.live import Live
+
+
+def kernel_explorer() -> Live:
+    """Move the two ends of the inner integral of (3-5), and watch its area."""
+    return Live(
+        kernel_scene,
+        sliders={
+            "plasma_frequency": slider("fɴ (MHz)", 2, 0, 6.5, 0.25),
+            "fv": slider("fᵥ (MHz)", 5, 1, 7, 0.25),
+        },
+    )
+
+
+def angle_explorer() -> Live:
+    """Move fv, and see the true height as the mean of the trace over an angle."""
+    layers = {
+        _("parabolic"): PARABOLA,
+        _("linear density"): LinearLayer(7, 300, 100),
+        _("kinked trace"): KinkLayer(7, 300, 100),
+    }
+    return Live(
+        angle_scene,
+        sliders={"fv": slider("fᵥ (MHz)", 6, 0.5, 6.9, 0.1)},
+        choices={"layer": menu(_("layer"), layers)},
+    )
