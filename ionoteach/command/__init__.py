@@ -12,6 +12,8 @@ SUBCOMMANDS = [
     "lab",
     "example",
     "invert",
+    "worksheet",
+    "projector",
 ]
 
 

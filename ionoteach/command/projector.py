@@ -1,0 +1,41 @@
+"""Show the main explorers on a page with no code. Other options, such as --port, go to Voilà."""
+
+import tempfile
+from argparse import ArgumentParser, Namespace
+from importlib.util import find_spec
+from pathlib import Path
+
+from ionoteach.language import LANGUAGES
+
+_CODE = """\
+from ionoteach import set_language
+from ionoteach.widgets.projector import explorer_tabs
+
+set_language({language!r})
+explorer_tabs()"""
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--lang", choices=LANGUAGES, default="en", help="default: en")
+    parser.set_defaults(server_options=[])
+
+
+def run(arguments: Namespace) -> int:
+    if find_spec("voila") is None:
+        raise ValueError("The projector page needs Voilà. Install it with: pip install voila")
+
+    import nbformat
+    from voila.app import Voila
+
+    notebook = nbformat.v4.new_notebook(
+        cells=[nbformat.v4.new_code_cell(_CODE.format(language=arguments.lang))],
+        metadata={"kernelspec": {"name": "python3", "display_name": "", "language": "python"}},
+    )
+    # Voilà can serve the files beside its notebook, so the notebook gets a folder to itself.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        path = Path(folder, "ionoteach.ipynb")
+        path.write_text(nbformat.writes(notebook), encoding="utf-8")
+        Voila.launch_instance(
+            [str(path), *arguments.server_options], ip="127.0.0.1", auto_token=True
+        )
+    return 0
