@@ -1,0 +1,46 @@
+"""Lesson 7: what an ionogram hides."""
+
+from ionoteach.figures.hidden import HIGHEST_N, budget_scene, noise_scene, start_scene, valley_scene
+from ionoteach.inversion.twins import Daytime
+from ionoteach.language import _
+from ionoteach.physics.layers import ChapmanLayer, ParabolicLayer
+from ionoteach.widgets.controls import menu, slider
+from ionoteach.widgets.live import Live
+
+_CHAPMAN = ChapmanLayer(7, 300, 60)
+
+
+def noise_explorer() -> Live:
+    """Move n and the reading error, and watch the scatter of the true height."""
+    sliders = {"n": slider("n", 10, 2, HIGHEST_N, 2), "sigma": slider("σ (km)", 2, 0, 4, 0.5)}
+    return Live(noise_scene, sliders)
+
+
+def start_explorer() -> Live:
+    """Move the first echo, and guess the trace below it."""
+    sliders = {
+        "first": slider("f₁ (MHz)", 1.5, 0.5, 3, 0.1),
+        "base": slider(_("base (km)"), 100, 100, 220, 5),
+    }
+    layers = {"Chapman": _CHAPMAN, _("parabolic"): ParabolicLayer(7, 300, 100)}
+    return Live(start_scene, sliders, {"layer": menu(_("layer"), layers)})
+
+
+def valley_explorer() -> Live:
+    """Shape a valley, and see the profile with none that gives the same trace."""
+    sliders = {
+        "width": slider(_("width (km)"), 40, 0, 100, 5),
+        "depth": slider(_("depth (%)"), 30, 10, 100, 5),
+    }
+    return Live(valley_scene, sliders)
+
+
+def budget_explorer() -> Live:
+    """Compare the errors from the rule, the start, the valley and the readings."""
+    sliders = {
+        "n": slider("n", 10, 2, 100, 2),
+        "sigma": slider("σ (km)", 2, 0, 4, 0.5),
+        "first": slider("f₁ (MHz)", 1.5, 0.5, 2.5, 0.1),
+    }
+    models = {_("night: Chapman"): _CHAPMAN, _("day: E, valley, F"): Daytime()}
+    return Live(budget_scene, sliders, {"model": menu(_("profile"), models)})
