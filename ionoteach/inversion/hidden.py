@@ -32,9 +32,11 @@ class Layer:
     notes: tuple[str, ...] = ()
 
 
-def as_seen(trace: Trace, field: Field | None) -> Layer:
-    """The layer with nothing added."""
-    error = reading_error(trace)
+def as_seen(trace: Trace, field: Field | None, fc: float | None = None) -> Layer:
+    """The layer with nothing added. Its peak is fitted, unless a believable `fc` is given."""
+    error, last = reading_error(trace), trace.frequency[-1]
+    if fc is not None and fc >= 0.98 * last:
+        return Layer(trace, trace, error, max(fc, 1.005 * last))
     return Layer(trace, trace, error, critical_frequency(trace, field, error))
 
 
@@ -89,16 +91,10 @@ def started(layer: Layer, sun: Sun, field: Field | None) -> Layer:
     return replace(layer, whole=tail.whole, doubt=doubt, notes=(note,))
 
 
-def above_e_trace(
-    trace: Trace, e: Layer, e_heights: Array, foe: float | None, sun: Sun, field: Field | None
-) -> Layer:
-    """The F `trace` above the layer `e`, whose whole trace gave the true heights `e_heights`.
-
-    foE is the first that can be of: `foe` as read off the ionogram, the fit, and the sun's.
-    """
+def above_e_trace(trace: Trace, e: Layer, e_heights: Array, sun: Sun, field: Field | None) -> Layer:
+    """The F `trace` above the layer `e`, whose whole trace gave the true heights `e_heights`."""
     last, first = e.echoes.frequency[-1], trace.frequency[0]
-    known = foe, e.critical_frequency, sun[1] if sun else None
-    foe = next((value for value in known if value and value >= 0.98 * last), 1.02 * last)
+    foe = e.critical_frequency or max(sun[1] if sun else 0, 1.02 * last)
     least = min(1.005 * last, (last + first) / 2)
     e_layer = capped(e.whole.frequency, e_heights, max(least, min(foe, CLEARANCE * first)))
     layer = as_seen(trace, field)

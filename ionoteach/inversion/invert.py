@@ -72,7 +72,8 @@ def invert(
 
 def _profile(ionogram: Ionogram, regions: Regions, fv: Array, options: Options) -> Profile:
     field, sun = options.field, daylight(ionogram)
-    layer = hidden.as_seen(regions.lower or regions.upper, field)
+    foe = ionogram.critical_frequencies.get("E") if regions.lower else None
+    layer = hidden.as_seen(regions.lower or regions.upper, field, foe)
     layer = hidden.held(layer) if options.start == "hold" else hidden.started(layer, sun, field)
     solution = solve(layer, fv, options)
     notes = [*regions.notes, *layer.notes, *checks.doubts(layer, solution, fv, field)]
@@ -82,8 +83,7 @@ def _profile(ionogram: Ionogram, regions: Regions, fv: Array, options: Options) 
     if regions.lower is not None:
         reached = regions.lower.frequency[-1]
         e_heights = solution.at(layer.whole.frequency)[0]
-        foe = ionogram.critical_frequencies.get("E")
-        layer = hidden.above_e_trace(regions.upper, layer, e_heights, foe, sun, field)
+        layer = hidden.above_e_trace(regions.upper, layer, e_heights, sun, field)
         solution = solve(layer, fv, options)
         notes += [*layer.notes, *checks.doubts(layer, solution, fv[fv > reached], field)]
         rows = np.where(fv > reached, solution.at(fv), rows)

@@ -22,7 +22,7 @@ def lamination_height(trace: Trace, fv: Array, field: Field | None) -> Array:
     f, virtual = trace.frequency[used], trace.virtual_height[used]
     i, j = np.tril_indices(f.size - 1)
     low, high = f[j], f[j + 1]
-    sounder = Sounder(f[i + 1], field, low, high, points=10)
+    sounder = Sounder(f[i + 1], field, low, high, points=14)
     mean_index = np.zeros((f.size - 1, f.size - 1))
     mean_index[i, j] = 1 + sounder.delay(2 * sounder.nodes) / (high**2 - low**2)
     thickness = solve_triangular(mean_index, virtual[1:] - virtual[0], lower=True)

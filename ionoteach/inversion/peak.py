@@ -12,14 +12,7 @@ import numpy as np
 from ionoteach.arrays import Array
 from ionoteach.inversion.delay import Sounder
 from ionoteach.inversion.profile import Peak
-from ionoteach.inversion.shapes import (
-    Indices,
-    chapman_shape,
-    credence,
-    fit,
-    power_shape,
-    spread_out,
-)
+from ionoteach.inversion.shapes import Indices, credence, fit, smooth_shapes, spread_out
 from ionoteach.physics.magnetoionic import Field
 from ionoteach.physics.trace import Trace
 
@@ -54,7 +47,7 @@ def critical_frequency(trace: Trace, field: Field | None, error: float) -> float
 def fit_peak(trace: Trace, heights: Array, fc: float, error: float) -> Peak | None:
     """The peak above the true `heights` (km) of the trace's echoes, or None if they fall."""
     top = _top(trace)
-    shapes = _shapes(trace.frequency[top] / fc)
+    shapes = smooth_shapes(trace.frequency[top] / fc)
     height, c, misfit = fit(shapes[:, np.newaxis], heights[top])
     weight = credence(misfit / top.size, top.size, error / AVERAGING)
     return Peak(fc, float(max(weight @ height, heights[-1]))) if weight @ c[:, 0] > 0 else None
@@ -68,16 +61,9 @@ def _top(trace: Trace) -> Indices:
     return first + spread_out(f.size - first, 16)
 
 
-def _shapes(x: Array) -> Array:
-    """A parabola, a Chapman layer, a Gaussian and a sech² layer, all equally curved at the top."""
-    return np.array(
-        [power_shape(x), chapman_shape(x), -np.sqrt(-2 * np.log(x)), -np.arccosh(1 / x)]
-    )
-
-
 def _blend(plasma: Array, fc: Array) -> Array:
-    """The mean of the three shapes, and two ways to depart from it."""
-    parabola, chapman, gaussian = _shapes(plasma / fc)[:3]
+    """The mean of three shapes, and two ways to depart from it."""
+    parabola, chapman, gaussian = smooth_shapes(plasma / fc)[:3]
     return np.array([(parabola + chapman + gaussian) / 3, parabola - chapman, gaussian - parabola])
 
 

@@ -40,7 +40,9 @@ def fit_polynomial(trace: Trace, field: Field | None) -> Polynomial:
     used = spread_out(trace.frequency.size, MOST_ECHOES)
     f, base = trace.frequency[used], trace.virtual_height[0]
     rise = trace.virtual_height[used][1:] - base
-    degree = min(HIGHEST_DEGREE, rise.size, 2 + rise.size // 3)
+    # Echoes crowded at the bottom cannot steady a high degree at the top.
+    upper = np.count_nonzero(f > (f[0] + f[-1]) / 2)
+    degree = min(HIGHEST_DEGREE, rise.size, 2 + 2 * int(upper) // 3)
     sounder = Sounder(f[1:], field, f[0], points=24)
 
     def attempt(margin: float) -> Polynomial:

@@ -9,8 +9,8 @@ from ionoteach.language import _
 from ionoteach.physics.ionogram import Ionogram
 from ionoteach.physics.trace import Trace
 
-E_CEILING = 150.0  # km; an E trace starts lower than this, and an F trace stays higher
-LEAP = 30.0  # km; the least step from the E trace to the F trace
+E_CEILING = 150.0  # km; most of an E trace is lower than this, and an F trace stays higher
+LEAP = 20.0  # km; the least step from the E trace to the F trace
 
 
 @dataclass(frozen=True)
@@ -66,9 +66,11 @@ def _leap(f: Array, virtual: Array) -> int:
     """
     step, spacing = np.diff(virtual), np.diff(f)
     slope = step / spacing
-    for i in np.flatnonzero(step[:-1] > LEAP):
-        if i >= 1 and virtual[:i].min() < E_CEILING < virtual[i + 1 :].min():
+    leaps = []
+    for i in (np.flatnonzero(step[1:-1] > LEAP) + 1).tolist():
+        in_cusp = int(np.count_nonzero(virtual[:i] > E_CEILING))
+        if in_cusp < min(i, max(4, i / 3)) and virtual[i + 1 :].min() > E_CEILING:
             across_gap = spacing[i] > 3 * max(spacing[i - 1], spacing[i + 1])
             if slope[i + 1] < slope[i] / 2 or (across_gap and slope[i] > 2 * slope[:i].min()):
-                return int(i) + 1
-    return 0
+                leaps.append(i)
+    return max(leaps, key=lambda i: step[i], default=-1) + 1

@@ -28,6 +28,12 @@ def chapman_shape(x: Array) -> Array:
     return -depth / 2
 
 
+def smooth_shapes(x: Array) -> Array:
+    """Parabola, Chapman, Gaussian and sech²: equally curved at the top, with ever longer tails."""
+    gaussian, sech = -np.sqrt(-2 * np.log(x)), -np.arccosh(1 / x)
+    return np.array([-np.sqrt(1 - x * x), chapman_shape(x), gaussian, sech])
+
+
 def fit(columns: Array, heights: Array, damping: ArrayLike = 0.0) -> tuple[Array, Array, Array]:
     """Least squares for heights ≈ constant + Σ c_j columns[..., j, :], many fits at once.
 

@@ -7,12 +7,13 @@ import numpy as np
 from ionoteach.arrays import Array
 from ionoteach.inversion.delay import Sounder
 from ionoteach.inversion.polynomial import fit_polynomial
-from ionoteach.inversion.shapes import chapman_shape, credence, fit, lowest_echoes, power_shape
+from ionoteach.inversion.shapes import credence, fit, lowest_echoes, power_shape, smooth_shapes
 from ionoteach.physics.magnetoionic import Field
 from ionoteach.physics.trace import Trace
 
-#: From a long, Gaussian tail (0) through the parabola (2) to a blunter base.
-POWERS = np.array([0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6, 1.8, 2, 2.4])
+#: Shapes between a Gaussian (0) and the parabola (2), and one with a blunter base.
+POWERS = np.array([0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75, 2.4])
+SPREAD = 0.4  # of the first echo's delay: how far a shape that is not tried here may lead
 LOWEST_BASE = 80.0  # km; little ionisation lies lower
 _FRACTIONS = np.sin(np.arange(1, 24) * np.pi / 48) ** 2  # of the first echo's frequency
 
@@ -45,7 +46,7 @@ def extrapolate(trace: Trace, fc: float | None, error: float, field: Field | Non
 
     def shapes(plasma: Array) -> Array:
         x = plasma / peak
-        return np.concatenate([power_shape(x, POWERS[:, None, None]), [chapman_shape(x), x, x**2]])
+        return np.concatenate([power_shape(x, POWERS[:, None, None]), smooth_shapes(x), [x, x**2]])
 
     traces = Sounder(np.append(missing, f), field).virtual_height(shapes)
     unseen, seen = traces[:, : missing.size], traces[:, missing.size :]
@@ -60,8 +61,8 @@ def extrapolate(trace: Trace, fc: float | None, error: float, field: Field | Non
     weight = credence(misfit, f.size, error)
     heights = (top + thickness * shapes(np.array([[first]]))[:, 0])[:, 0]
     height = weight @ heights
-    doubt = 2 * np.sqrt(weight @ (heights - height) ** 2) + 0.3 * abs(virtual[0] - height)
-    supplied = np.maximum(weight @ (top + thickness * unseen), 0)
+    doubt = 2 * np.sqrt(weight @ (heights - height) ** 2) + SPREAD * abs(virtual[0] - height)
+    supplied = np.clip(weight @ (top + thickness * unseen), 0, virtual[0] + error)
     whole = Trace(np.append(missing, trace.frequency), np.append(supplied, trace.virtual_height))
     return Tail(whole, doubt, np.sqrt(misfit.min()))
 
