@@ -21,7 +21,7 @@ from ionoteach.readers import download
 from ionoteach.readers.results import invert_record
 from tests.sao_files import FREQUENCY, TRUE, VIRTUAL, sao_day, sao_record
 from tests.test_widgets import descendants, shown, sliders
-from tools import browser
+from tools.browser import close_notebook, jupyterlab, open_notebook, run_all
 
 
 def results(text):
@@ -183,16 +183,15 @@ def test_the_saved_csv_is_the_commands_and_replaces_nothing(tmp_path, monkeypatc
     assert (tmp_path / "profiles-1.csv").read_text(encoding="ascii") == "mine"
 
 
-@pytest.mark.skipif(not browser.CHROMIUM, reason="Chromium is not on the PATH")
-def test_upload_and_save_in_a_browser(tmp_path):
+def test_upload_and_save_in_a_browser(browser, tmp_path):
     code = "from ionoteach import widgets\nwidgets.file_explorer()"
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
     nbformat.write(notebook, tmp_path / "try.ipynb")
     mine = tmp_path / "mine.SAO"
-    with browser.jupyterlab(tmp_path) as address, browser.chromium() as chromium:
-        page = browser.open_notebook(chromium, address, "try")
-        browser.run_all(page)
+    with jupyterlab(tmp_path) as address:
+        page = open_notebook(browser, address, "try")
+        run_all(page)
         page.set_default_timeout(60_000)
         output = page.locator(".jp-OutputArea")
 
@@ -215,6 +214,6 @@ def test_upload_and_save_in_a_browser(tmp_path):
         output.locator("textarea").fill("1,5; 200\n2; 210\n3; 240")
         output.get_by_role("button", name="Read the text").click()
         output.get_by_text("Pasted readings: a profile for 1 of 1").wait_for()
-        browser.close_notebook(page)
+        close_notebook(page)
     saved = np.loadtxt(tmp_path / "profiles-1.csv", delimiter=",", skiprows=1, usecols=(0, 2))
     assert_allclose(saved, np.c_[np.repeat([1, 2, 3], 60), np.tile(FREQUENCY, 3)])

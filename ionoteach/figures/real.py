@@ -116,10 +116,11 @@ def _record_panel(
         echoes.set_data(_echoes(result) + [[0], [h0]])
         station.set_data(np.flipud(result.record.station_profile or np.empty((2, 0))))
         profile = result.profile
-        heights.set_data(*((profile.frequency, profile.true_height) if profile else ([], [])))
+        heights.set_visible(profile is not None)
         band.set_visible(profile is not None)
         if profile:
             f = profile.frequency
+            heights.set_data(f, profile.true_height)
             band.set_xy(np.c_[np.r_[f, f[::-1]], np.r_[profile.low, profile.high[::-1]]])
 
     return show

@@ -25,7 +25,7 @@ def day_explorer() -> Live:
     starts = {_("estimated (auto)"): "auto", _("no ionisation (hold)"): "hold"}
     return Live(
         lambda start: day_scene(_invert(synthetic_day(), start), synthetic=True),
-        sliders={"record": slider(_("record"), 1, 1, len(synthetic_day()))},
+        sliders={"record": slider(_("record"), 31, 1, len(synthetic_day()))},
         choices={"start": menu(_("below the first echo"), starts)},
     )
 
