@@ -75,10 +75,21 @@ def test_overlapping_traces_are_reported():
 
 def test_the_band_holds_the_truth_of_random_ionospheres():
     held = []
-    for case in map(random_case, range(200, 210)):
+    for case in map(random_case, range(200, 212)):
         profile = it.invert(case.ionogram)
         held.append(within_band(profile, case.true_height(profile.frequency)).mean())
     assert np.mean(held) >= 0.9
+
+
+def test_a_valley_between_f1_and_f2_is_named_and_allowed_for():
+    heights, f = np.arange(150, 340.1, 0.25), np.arange(10, 80) / 10
+    f1, f2 = it.ParabolicLayer(4.55, 200, 50), it.ParabolicLayer(8, 340, 110)
+    plasma = np.maximum(f1.plasma_frequency(heights), f2.plasma_frequency(heights))
+    profile = it.invert(it.Trace(f, it.virtual_height((heights, plasma), f)))
+    truth = np.where(f < 4.55, f1.true_height(np.minimum(f, 4.5)), f2.true_height(f))
+    assert says(profile, "cusp at 4.60 MHz")
+    assert (truth - profile.true_height).max() > 15
+    assert within_band(profile, truth).mean() >= 0.9
 
 
 def test_the_reading_error_is_recovered_from_uneven_echoes():

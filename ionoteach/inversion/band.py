@@ -12,6 +12,7 @@ from ionoteach.physics.trace import Trace
 
 RANGE_ERROR = 1.0  # km; shared by all the echoes of a sounding, so no mean removes it
 HIDDEN_CUSP = 20.0  # km; the mean height of a cusp that a gap in the trace may hide
+WIDEST_VALLEY = 100.0  # km; that a cusp within a trace may hide
 E_LAYER_ERROR = 10.0  # km; of the height of an E layer where no echo shows it
 FOE_ERROR = 0.15  # relative; of a foE that no echo shows
 _RANGE_STEPS = np.array([1, 2, 2.5, 3, 5])  # km; to which heights are commonly rounded
@@ -26,6 +27,9 @@ def around(
     from_below = doubt * np.minimum(first / f, 2)
     half = np.hypot(_from_readings(echoes, f, error), from_below + _from_holes(echoes, f))
     low, high = np.maximum(height - half, np.minimum(height, 0)), height + half
+    if (found := cusp(echoes, error)) is not None:  # a valley can only raise what lies above it
+        at, drop = found
+        high += np.where(f >= at, min(drop / 2, WIDEST_VALLEY) * at / f, 0)
     # Whatever lies below the first echo lies lower than it.
     ceiling = np.maximum(np.interp(first, f, high), height)
     return low, np.where(f < first, np.minimum(high, ceiling), high)
@@ -74,6 +78,16 @@ def _from_readings(trace: Trace, fv: Array, error: float) -> Array:
     """2σ √Σλ². No echo's weight λ exceeds the share of the top step, so neither does Σλ²."""
     step = np.median(np.diff(trace.frequency))
     return np.hypot(2 * error * np.sqrt(_share(fv, np.maximum(fv - step, 0), fv)), RANGE_ERROR)
+
+
+def cusp(trace: Trace, error: float) -> tuple[float, float] | None:
+    """The frequency of the trace's tallest cusp and the drop beyond it (km), if it has one."""
+    virtual = trace.virtual_height
+    rise = virtual - np.minimum.accumulate(virtual)
+    drop = virtual - np.minimum.accumulate(virtual[::-1])[::-1]
+    tall = np.minimum(rise, drop)
+    i = int(tall.argmax())
+    return (trace.frequency[i], drop[i]) if tall[i] > HIDDEN_CUSP + 4 * error else None
 
 
 def holes(trace: Trace) -> list[int]:

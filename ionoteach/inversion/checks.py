@@ -3,7 +3,7 @@
 import numpy as np
 
 from ionoteach.arrays import Array
-from ionoteach.inversion.band import holes
+from ionoteach.inversion.band import cusp, holes
 from ionoteach.inversion.delay import Sounder
 from ionoteach.inversion.hidden import Layer
 from ionoteach.inversion.methods import Solution
@@ -29,6 +29,14 @@ def doubts(layer: Layer, solution: Solution, fv: Array, field: Field | None) -> 
         )
         for i in holes(layer.echoes)
     ]
+    if (found := cusp(layer.echoes, layer.error)) is not None:
+        notes.append(
+            _(
+                "The cusp at {f:.2f} MHz is taken for a ledge. If it hides a valley, the heights "
+                "above it are too low.",
+                f=found[0],
+            )
+        )
     if (fv < f[0]).any():
         notes.append(
             _("Heights just below {f:g} MHz come from the model alone, not from echoes.", f=f[0])
