@@ -94,7 +94,7 @@ def main() -> None:
             page = browser.open_notebook(chromium, address, name, height=1400)
             page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
             page.wait_for_selector(".widget-interact img")
-            ours = page.locator(".jp-OutputArea-output.jupyter-widgets").first
+            ours = page.locator(".jp-OutputArea-output > .jupyter-widgets").first
             theirs = page.locator(".widget-interact")
             for slider in range(2 if name == "quadrature_explorer" else 1):
                 label = ours.locator(".widget-slider label").nth(slider).inner_text()

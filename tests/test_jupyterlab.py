@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.test_notebooks import LESSONS
 from tools.browser import close_notebook, jupyterlab, open_notebook, run_all
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +24,7 @@ def press(widget, slider, key):
 
 
 def explorers(page):
-    return page.locator(".jp-OutputArea-output.jupyter-widgets")
+    return page.locator(".jp-OutputArea-output > .jupyter-widgets")
 
 
 def test_the_index_opens_first_and_a_token_is_needed(browser, lab):

@@ -114,7 +114,7 @@ def run_all(page: Page) -> None:
     """Run every cell, and wait for the pictures."""
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
     page.wait_for_function(
-        """[...document.querySelectorAll('.jp-OutputArea-output.jupyter-widgets')]
+        """[...document.querySelectorAll('.jp-OutputArea-output > .jupyter-widgets')]
             .every(output => output.querySelector('.widget-image')?.naturalWidth)
         && !document.body.innerText.includes('Loading widget')"""
     )
