@@ -18,7 +18,7 @@ from ionoteach.language import _
 Weight = Callable[[Any], Any]
 
 FIRST_PANELS = 64
-MAX_PANELS = 20_000
+MAX_PANELS = 5_000
 SAMPLES = 12
 TOLERANCE = 1e-14
 #: The share of the integral that may stay in doubt where floats are too coarse to halve a panel.
@@ -87,12 +87,14 @@ class _Panel:
     def mass_and_error(self, weight: Weight, a: float, b: float) -> tuple[float, float]:
         """The panel's mass, and how much of it a polynomial through the samples may miss."""
         t, shares = _rule(SAMPLES, self.low_power, self.high_power)
-        # Probing the very edges catches a jump that lies outside the outermost samples.
-        probes = np.array([-1 + 1e-3 * (self.low == a), 0.1, 1 - 1e-3 * (self.high == b)])
+        # A probe just inside each edge catches a jump that lies beyond the outermost samples.
+        low_gap, high_gap = (1e-3 if edge in (a, b) else 1e-12 for edge in (self.low, self.high))
+        probes = np.array([-1 + low_gap, 0.1, 1 - high_gap])
         smooth = self._smooth_part(weight, np.append(t, probes))[1]
         fit = np.linalg.solve(np.vander(t), smooth[:SAMPLES])
         misfit = np.abs(np.polyval(fit, probes) - smooth[SAMPLES:]).mean()
-        return shares @ smooth[:SAMPLES] * self.width / 2, misfit * shares.sum() * self.width / 2
+        shares = shares * self.width / 2
+        return float(shares @ smooth[:SAMPLES]), float(misfit * shares.sum())
 
     def _smooth_part(self, weight: Weight, t: Array) -> tuple[Array, Array]:
         """x and the weight without its powers, at t from −1 to 1 across the panel."""

@@ -51,6 +51,7 @@ def gauss_christoffel(weight: Callable[[Any], Any], a: float, b: float, n: int) 
 
     The weight may be infinite at the ends, have kinks or jumps, and vanish on part of the interval.
     It is known only by sampling, so a spike narrower than (b − a)/1000 can be missed.
+    Expect 9 digits or more; only 6 if w is infinite other than as a plain power at an end.
 
     >>> chebyshev = gauss_christoffel(lambda x: (1 - x**2) ** -0.5, -1, 1, n=4)
     >>> (chebyshev.weights / np.pi).round(9)
@@ -62,6 +63,8 @@ def gauss_christoffel(weight: Callable[[Any], Any], a: float, b: float, n: int) 
     start, end = finite(a, "a"), finite(b, "b")
     if start.ndim or end.ndim or start >= end:
         raise ValueError(_("The interval needs two numbers a and b, with a below b."))
+    if end - start < 1e-9 * max(abs(start), abs(end)):
+        raise ValueError(_("The interval is too short for its distance from zero. Shift x."))
     alpha, beta = _recurrence(*point_masses(weight, float(start), float(end), 2 * n), n)
     matrix = np.diag(alpha) + np.diag(beta[1:n], 1) + np.diag(beta[1:n], -1)
     nodes, vectors = np.linalg.eigh(matrix)

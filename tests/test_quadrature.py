@@ -59,6 +59,7 @@ def test_the_abel_kernel_has_the_papers_nodes_and_equal_weights():
         (lambda x: -mpmath.log(x), [0, 1]),
         (lambda x: abs(x) ** -0.5, [-1, 0, 1]),
         (lambda x: x**-0.5 + 1, [0, 1]),
+        (lambda x: (math.sin(x) / x) ** 2, [-1, 0, 1]),
     ],
 )
 def test_awkward_weights_are_exact_to_degree_2n_minus_1_and_not_at_2n(weight, breaks):
@@ -110,6 +111,7 @@ def test_polynomials_are_the_orthonormal_ones_and_the_last_vanishes_at_the_nodes
         (lambda x: 0, 0, 1, 3, "zero"),
         (1.0, 0, 1, 3, "function"),
         (chebyshev, 1, -1, 3, "a below b"),
+        (lambda x: 1, 1, 1 + 1e-15, 3, "too short"),
         (chebyshev, 0, np.inf, 3, "finite"),
         (chebyshev, -1, 1, 0, "whole number"),
     ],

@@ -51,7 +51,7 @@ def test_the_parabola_comes_back_however_it_is_written(artanh, values):
         f * sp.asin(f / 3) + f * sp.atan(f),
         sp.exp(-(f**2)) + sp.cos(2 * f) + f * sp.sin(f),
         log(1 - f**2 / 9),
-        1 / (1 + f),
+        f * log(1 + f),
     ],
     ids=str,
 )
@@ -118,7 +118,8 @@ def test_a_python_that_cannot_start_is_not_blamed_on_the_integral(monkeypatch):
         raise OSError
 
     monkeypatch.setattr(subprocess, "run", refuse)
-    assert "failed to run" in symbolic.closed_form(f).note
+    assert "failed to run" in symbolic.closed_form(sqrt(f)).note
+    assert symbolic.closed_form(f**2).height is not None
 
 
 @pytest.mark.parametrize(

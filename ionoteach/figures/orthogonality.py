@@ -32,8 +32,8 @@ GRAM_DEGREE, TEST_DEGREE = 5, 24
 def weights_figure(n: int = 6) -> Picture:
     """The nodes and weights of Legendre's rule and of Chebyshev's."""
     figure, (left, right) = panels(2, height=3.0, sharey=True)
-    left.set(title=_("Legendre: $w = 1$"), ylabel=_(r"weight $\lambda_j$"))
-    right.set_title(_(r"Chebyshev: $w = 1/\sqrt{1-x^2}$"))
+    left.set(title="Legendre: $w = 1$", ylabel=_(r"weight $\lambda_j$"))
+    right.set_title(r"Chebyshev: $w = 1/\sqrt{1-x^2}$")
     rules = [gauss_christoffel(w, -1, 1, n) for w in (lambda x: 1, lambda x: (1 - x**2) ** -0.5)]
     for axes, rule in zip((left, right), rules, strict=True):
         axes.vlines(rule.nodes, 0, rule.weights, color=BLACK)
@@ -61,7 +61,7 @@ def gram_scene(family: str) -> Scene:
     curves.add_patch(area)
     first, second = moving(curves, TRACE, label="$p_m$"), moving(curves, OTHER, label="$p_n$")
     product = moving(curves, TRUTH, label=_("their product"))
-    top = 1.1 * np.abs(functions).max()
+    top = 1.3 * np.abs(functions).max()
     curves.set(xlim=(low, high), ylim=(-top, top))
     curves.set_xlabel(_(r"$\theta$ (radians)") if family == "cosines" else "$x$")
     curves.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, borderaxespad=0)
@@ -70,7 +70,7 @@ def gram_scene(family: str) -> Scene:
         first.set_data(x, functions[m])
         second.set_data(x, functions[n])
         product.set_data(x, functions[m] * functions[n])
-        area.set_xy([(low, 0), *product.get_xydata(), (high, 0)])
+        area.set_xy([(low, 0), *zip(x, functions[m] * functions[n], strict=True), (high, 0)])
         frame.set_xy((n - 0.5, m - 0.5))
         return _(
             "For m = {m} and n = {n}, the shaded area above the axis minus that below is "

@@ -22,7 +22,7 @@ from ionoteach.symbolic.notation import (
     z,
     z_of,
     z_r,
-)  # fmt: skip
+)
 from ionoteach.symbolic.steps import Step, Steps, once
 
 
@@ -53,7 +53,7 @@ def _forward(s: Steps) -> None:
     )
     s["group speed"] = Step(
         "3-2",
-        _("The group index is the speed of light divided by the group speed."),
+        _(r"The wavenumber is $2\pi f \mu/c$, and its change with frequency sets the group speed."),
         mu_group,
         Derivative(f * mu, f),
         kind="definition",
@@ -123,7 +123,7 @@ def _invert(s: Steps) -> None:
     inner = Integral(kernel, (F, xi, f_v**2))
     s["multiply"] = Step(
         "3-5",
-        _("Divide both sides by the same two roots, and integrate over $F$ up to $f_v^2$."),
+        _("Divide by the roots of $F$ and of $f_v^2 - F$, and integrate over $F$ up to $f_v^2$."),
         Integral(virtual(sqrt(F)) / (sqrt(F) * sqrt(f_v**2 - F)), (F, 0, f_v**2)),
         Integral(slope * kernel, (xi, 0, F), (F, 0, f_v**2)),
         by=(s["abel equation"],),

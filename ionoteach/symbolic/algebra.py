@@ -52,7 +52,7 @@ def rewrite(
             return factor * right.subs(values, simultaneous=True)
     if not expression.args:
         return expression
-    if isinstance(expression, Integral | Sum):
+    if _has_limits(expression):
         spans += tuple(tuple(limit) for limit in reversed(expression.limits))
     return expression.func(*(rewrite(a, left, right, valid, spans) for a in expression.args))
 
@@ -60,7 +60,7 @@ def rewrite(
 def _collect(expression: Expr, signs: tuple, totals: dict[tuple, Expr]) -> None:
     """Move every factor under its ∫ or Σ, and add up what stands under the same signs."""
     for term in _terms(expression):
-        inner = next((a for a in sp.Mul.make_args(term) if isinstance(a, Integral | Sum)), None)
+        inner = next(filter(_has_limits, sp.Mul.make_args(term)), None)
         if inner is None or (term / inner).free_symbols & set(inner.variables):
             totals[_in_order(signs)] += term
             continue
@@ -72,6 +72,10 @@ def _collect(expression: Expr, signs: tuple, totals: dict[tuple, Expr]) -> None:
             if sp.default_sort_key(low) > sp.default_sort_key(high):
                 body, low, high = -body, high, low
         _collect(body, (*signs, (inner.func, (variable, low, high))), totals)
+
+
+def _has_limits(expression: Expr) -> bool:
+    return isinstance(expression, Integral | Sum) and {*map(len, expression.limits)} == {3}
 
 
 def _terms(expression: Expr) -> list[Expr]:

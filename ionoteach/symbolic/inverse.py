@@ -14,6 +14,7 @@ from sympy.core.function import AppliedUndef
 from ionoteach.arrays import positive
 from ionoteach.language import _
 from ionoteach.symbolic.notation import f_v, latex, true
+from ionoteach.symbolic.search import search
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,7 +34,7 @@ class ClosedForm:
         return f"$$\n{latex(true(f_v))} = {latex(self.height)}\n$$\n\n{self.note}"
 
 
-def closed_form(virtual_height: Expr, f: Symbol | None = None, seconds: float = 6) -> ClosedForm:
+def closed_form(virtual_height: Expr, f: Symbol | None = None, seconds: float = 8) -> ClosedForm:
     """Solve h_T(f_v) = (2/π) ∫ h′(f)/√(f_v² − f²) df, from 0 to f_v, for a sympy expression h′.
 
     h_T is measured from the same level as h′. `f` is the symbol of the frequency: by default the
@@ -52,7 +53,10 @@ def closed_form(virtual_height: Expr, f: Symbol | None = None, seconds: float = 
         for i, symbol in enumerate(sorted(trace.free_symbols | {f}, key=str))
     }
     try:
-        height = _search_apart(trace, signed, f, seconds)
+        if _is_plain_polynomial(trace):
+            height = search(trace.xreplace(signed), signed[f])
+        else:
+            height = _search_apart(trace, signed, f, seconds)
     except subprocess.TimeoutExpired:
         note = _("sympy found no closed form in {seconds:g} s.", seconds=seconds)
         return ClosedForm(None, f"{note} {_advice()}")
@@ -95,6 +99,15 @@ def _frequency(trace: Expr, f: Symbol | None) -> Symbol:
     if any(symbol.name in (f.name, f_v.name) for symbol in trace.free_symbols - {f}):
         raise ValueError(_("Only the frequency may be named {name} or f_v.", name=f.name))
     return f
+
+
+def _is_plain_polynomial(trace: Expr) -> bool:
+    """Whether `trace` is short and already multiplied out, so that inverting it takes no time."""
+    factors = [a.as_base_exp() for term in sp.Add.make_args(trace) for a in sp.Mul.make_args(term)]
+    return len(factors) < 200 and all(
+        base.is_Atom and power.is_Integer and (base.is_number or 0 < power < 100)
+        for base, power in factors
+    )
 
 
 def _search_apart(

@@ -21,7 +21,8 @@ INDEXED = (p, C, node, weight)
 
 def latex(expression: Expr) -> str:
     """LaTeX for `expression`, in the order and the style of a textbook."""
-    return _Printer({"inv_trig_style": "full", "ln_notation": True}).doprint(expression)
+    style = {"inv_trig_style": "full", "ln_notation": True, "symbol_names": {mu_group: r"\mu'"}}
+    return _Printer(style).doprint(expression)
 
 
 class _Printer(LatexPrinter):
@@ -43,6 +44,9 @@ class _Printer(LatexPrinter):
     def _print_Derivative(self, derivative: Derivative) -> str:
         if derivative == Derivative(z_of(xi), xi):
             return r"\frac{dz}{d\xi}"
+        if derivative.expr.is_Mul and derivative.derivative_count == 1:
+            top, bottom = self._print(derivative.expr), self._print(derivative.variables[0])
+            return rf"\frac{{\partial ({top})}}{{\partial {bottom}}}"
         return super()._print_Derivative(derivative)
 
     def _print_Integral(self, integral: Integral) -> str:

@@ -25,7 +25,7 @@ from ionoteach.symbolic.notation import (
     virtual,
     weight,
     x,
-)  # fmt: skip
+)
 from ionoteach.symbolic.steps import Step, Steps, once
 
 

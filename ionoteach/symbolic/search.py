@@ -1,6 +1,6 @@
 """The search for a closed form of (3-6): the mean of h′(f_v sin φ) over a quarter turn of φ.
 
-sympy may work on an integral for ever, so this file runs as a program of its own, which can be
+sympy may work on an integral for ever, so this file can run as a program of its own, which can be
 stopped. It imports nothing from the package, to start sooner. Every symbol here has a known sign.
 """
 
@@ -41,7 +41,8 @@ def search(trace: Expr, f: Symbol) -> Expr | None:
     """The true height for the virtual height `trace`, with `f` now standing for f_v; or None."""
     if trace.has(*PIECEWISE, *UNFINISHED, sp.DiracDelta):
         return None
-    height, others = sp.S.Zero, defaultdict(int)
+    height = sp.S.Zero
+    others: dict[Expr, Expr] = defaultdict(int)
     for term in _terms(_artanh_form(trace, f)):
         constant, shape = term.as_independent(f, as_Add=False)
         power, factor = _split_power(shape, f)

@@ -8,7 +8,7 @@ from ionoteach.widgets.live import Live
 
 def gram_explorer() -> Live:
     """Choose two functions of a family, and see the integral of their product."""
-    families = {_("Legendre"): "legendre", _("plain powers"): "powers", _("cosines"): "cosines"}
+    families = {"Legendre": "legendre", _("plain powers"): "powers", _("cosines"): "cosines"}
     return Live(
         gram_scene,
         sliders={"m": slider("m", 1, 0, GRAM_DEGREE), "n": slider("n", 3, 0, GRAM_DEGREE)},
