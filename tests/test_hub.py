@@ -3,6 +3,7 @@
 import asyncio
 import shutil
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import requests
@@ -38,7 +39,8 @@ def test_two_students_move_their_sliders_and_the_hub_keeps_them_apart():
             student.socket.close()
 
     with running_hub(2, accounts=False) as hub:
-        asyncio.run(lesson(hub))
+        with ThreadPoolExecutor() as pool:  # Playwright may hold this thread's event loop
+            pool.submit(asyncio.run, lesson(hub)).result()
         with pytest.raises(requests.HTTPError, match="403"):
             Student(hub.address, hub.names[0], "not the password")
         family = [hub.process, *hub.process.children(recursive=True)]

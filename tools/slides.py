@@ -4,15 +4,17 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, expect
+from playwright.sync_api import Browser, Locator, Page, expect
 
 from ionoteach.language import LANGUAGES
 from tools import browser, lessons
 
+ON_SHOW = ".jp-deck-mod-visible"
+
 _SHOW = """async first => {
     jupyterapp.shell.currentWidget.content.activeCellIndex = first;
     const cell = jupyterapp.shell.currentWidget.content.widgets[first].node;
-    while (!cell.offsetHeight) await new Promise(requestAnimationFrame);
+    while (!cell.matches('.jp-deck-mod-visible')) await new Promise(requestAnimationFrame);
     for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
 }"""
 
@@ -25,7 +27,7 @@ _FAULTS = """([indices, mayScroll]) => {
 
     for (const index of indices) folds(index).forEach(d => d.open = !mayScroll.includes(index));
     for (const index of indices) {
-        if (!box(index).height) faults.push([index, 'is not shown']);
+        if (!cells[index].hasClass('jp-deck-mod-visible')) faults.push([index, 'is not shown']);
         else if (beyond(index) > 1) faults.push([index, `is cut off by ${beyond(index)} px`]);
     }
     indices.flatMap(folds).forEach(d => d.open = true);
@@ -52,7 +54,7 @@ def present(chromium: Browser, address: str, name: str) -> Page:
     browser.run_all(page)
     page.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 0")
     page.evaluate("jupyterapp.commands.execute('deck:start')")
-    page.wait_for_selector(".jp-deck-mod-visible")
+    page.wait_for_selector(ON_SHOW)
     page.wait_for_function("jupyterapp.shell.currentWidget.node.offsetHeight >= innerHeight - 2")
     return page
 
@@ -92,12 +94,12 @@ def faults(page: Page, name: str, pictures: Path | None = None) -> list[str]:
     return found
 
 
-def drag_first_slider(page: Page) -> None:
-    """Drag the first slider in view with the mouse, and wait until the picture has changed."""
-    picture = page.locator(".widget-image:visible").first
+def drag_first_slider(area: Locator) -> None:
+    """Drag the first slider in `area` with the mouse, and wait until its picture has changed."""
+    page, picture = area.page, area.locator(".widget-image").first
     before = picture.get_attribute("src")
-    handle = page.locator(".noUi-handle:visible").first
-    track = page.locator(".noUi-target:visible").first.bounding_box()
+    handle = area.locator(".noUi-handle").first
+    track = area.locator(".noUi-target").first.bounding_box()
     start = handle.bounding_box()
     assert track and start
     share = 0.25 if start["x"] > track["x"] + track["width"] / 2 else 0.75
@@ -114,7 +116,7 @@ def main() -> int:
     parser.add_argument("--lang", choices=LANGUAGES, default="en")
     parser.add_argument("--pictures", type=Path, metavar="FOLDER", help="save each slide here")
     arguments = parser.parse_args()
-    found = []
+    count = 0
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as course,
         browser.jupyterlab(Path(course), arguments.lang) as address,
@@ -122,10 +124,11 @@ def main() -> int:
     ):
         for name in arguments.names:
             page = present(chromium, address, name)
-            found += faults(page, name, arguments.pictures)
+            found = faults(page, name, arguments.pictures)
             browser.close_notebook(page)
-    print("\n".join(found) or "Every slide fits.")
-    return 1 if found else 0
+            print("\n".join(found) or f"{name}: every slide fits", flush=True)
+            count += len(found)
+    return 1 if count else 0
 
 
 if __name__ == "__main__":

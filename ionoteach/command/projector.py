@@ -13,6 +13,13 @@ from ionoteach.widgets.projector import explorer_tabs
 
 set_language({language!r})
 explorer_tabs()"""
+# The page needs no other extension, and some of JupyterLab's fail in Voilà.
+_WIDGETS_ONLY = [
+    "--VoilaConfiguration.extension_allowlist=@jupyter-widgets/jupyterlab-manager",
+    "--VoilaConfiguration.extension_allowlist=@voila-dashboards/widgets-manager8",
+]
+# Voilà links to icons on the internet, which a lecture room with poor Wi-Fi would wait for.
+_OFFLINE = {"Content-Security-Policy": "style-src 'self' 'unsafe-inline'; frame-ancestors 'self'"}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -36,6 +43,9 @@ def run(arguments: Namespace) -> int:
         path = Path(folder, "ionoteach.ipynb")
         path.write_text(nbformat.writes(notebook), encoding="utf-8")
         Voila.launch_instance(
-            [str(path), *arguments.server_options], ip="127.0.0.1", auto_token=True
+            [str(path), *_WIDGETS_ONLY, *arguments.server_options],
+            ip="127.0.0.1",
+            auto_token=True,
+            tornado_settings={"headers": _OFFLINE},
         )
     return 0

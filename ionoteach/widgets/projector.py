@@ -6,6 +6,7 @@ from ionoteach.language import _
 from ionoteach.widgets.echoes import pulse_explorer, sweep_explorer
 from ionoteach.widgets.exact import quadrature_explorer
 from ionoteach.widgets.field import dip_explorer, field_weights_explorer
+from ionoteach.widgets.hidden import start_explorer, valley_explorer
 
 
 def explorer_tabs() -> ipywidgets.Tab:
@@ -14,6 +15,8 @@ def explorer_tabs() -> ipywidgets.Tab:
         (5, _("The rule"), quadrature_explorer),
         (1, _("A pulse"), pulse_explorer),
         (1, _("An ionogram"), sweep_explorer),
+        (7, _("The start"), start_explorer),
+        (7, _("A valley"), valley_explorer),
         (8, _("The field"), dip_explorer),
         (8, _("New weights"), field_weights_explorer),
     ]

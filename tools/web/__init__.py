@@ -1,0 +1,1 @@
+"""The web edition: Sphinx and myst-nb on the stored notebooks, with no network."""

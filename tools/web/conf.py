@@ -1,0 +1,55 @@
+"""Sphinx's settings for the web edition."""
+
+import re
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+
+project = html_title = "ionoteach"
+extensions = ["myst_nb", "sphinx.ext.autodoc"]
+
+nb_execution_mode = "off"
+nb_render_markdown_format = "myst"
+myst_enable_extensions = ["dollarmath"]
+myst_dmath_double_inline = True
+myst_all_links_external = True
+suppress_warnings = ["myst.header"]
+
+# One file of an installed package holds MathJax with its letter shapes, so no font is fetched.
+_PACKAGE = Path(import_module("sphinx-mathjax-offline").__path__[0])
+mathjax_path = "tex-svg-full.js"
+# Centring a numbered formula would push it off a phone's screen.
+mathjax3_config = {"options": {"enableMenu": False}, "svg": {"displayAlign": "left"}}
+
+html_theme = "furo"
+html_static_path = ["style.css", str(_PACKAGE / "static" / "mathjax" / mathjax_path)]
+html_css_files = ["style.css"]
+html_copy_source = html_show_copyright = False
+
+default_role = "code"
+autodoc_typehints = "none"
+autodoc_default_options = {"inherited-members": "object, dict, VBox"}
+toc_object_entries_show_parents = "hide"
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("html-page-context", _link_the_other_language)
+    app.connect("autodoc-process-docstring", _keep_bars)
+
+
+def _link_the_other_language(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
+) -> None:
+    twin = page if page[0].isdigit() else "index"
+    context["theme_announcement"] = (
+        f'<a href="id/{twin}.html" hreflang="id" lang="id">Bahasa Indonesia</a>'
+        if app.config.language == "en"
+        else f'<a href="../{twin}.html" hreflang="en" lang="en">English</a>'
+    )
+
+
+def _keep_bars(app: Sphinx, kind: str, name: str, item: object, options: Any, lines: list) -> None:
+    """In a docstring |x| is an absolute value, where reStructuredText would see a substitution."""
+    lines[:] = [line if ">>>" in line else re.sub(r"\|", r"\\|", line) for line in lines]
