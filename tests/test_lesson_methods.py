@@ -67,6 +67,11 @@ def test_the_contest_runs_the_methods_of_invert(method):
     assert profile.true_height[0] == approx(expected)
 
 
+def test_the_pencil_lamination_is_that_of_invert():
+    profile = it.invert(it.Trace([0, 3, 5], [200, 236, 295]), 5, start="hold", method="lamination")
+    assert check("methods.lamination", profile.true_height[0])
+
+
 def test_who_wins_with_five_readings():
     parabola, linear, kink, chapman = results = [sizes(layer) for layer in LAYERS]
     assert round(PARABOLA.true_height(6.3), 1) == 256.4
@@ -108,6 +113,8 @@ def test_the_peak():
 @pytest.mark.parametrize("layer", LAYERS)
 def test_on_a_dense_table_the_method_hardly_matters(layer):
     found = sizes(layer, readings=63)
+    from_table = it.true_height(contest.equal_steps(layer, 6.3, 63), 6.3, 126)
+    found["rule"] = abs(from_table - layer.true_height(6.3))
     assert {name for name in found if found[name] > 0.2} == {"trapezoid"}
 
 

@@ -4,7 +4,6 @@ import numpy as np
 
 from ionoteach.exercises.verdict import Verdict, compare
 from ionoteach.inversion.classic import area_height
-from ionoteach.inversion.lamination import lamination_height
 from ionoteach.language import _
 from ionoteach.physics.trace import Trace
 
@@ -33,13 +32,12 @@ def area(answer: object) -> Verdict:
 def lamination(answer: object) -> Verdict:
     """Two slabs above a base at 200 km, from echoes at 3 and 5 MHz."""
     base, first, second = 200, 36, 95  # km; the echoes are measured from the base
-    trace = Trace([0, 3, 5], base + np.array([0, first, second]))
-    right = lamination_height(trace, np.array([5.0]), None).item()
     own, through, top = (_mean_index(*slab) for slab in [(3, 0, 3), (5, 0, 3), (5, 3, 5)])
 
     def height(lower: float, index_below: float, index_above: float) -> float:
         return base + lower + (second - index_below * lower) / index_above
 
+    right = height(first / own, through, top)
     return compare(
         answer,
         right,

@@ -82,12 +82,11 @@ def start_scene(layer: Layer) -> Scene:
     labels = _("first echo held"), _("line from the base")
     styles = list(zip((RESULT, OTHER), labels, strict=True))
     guesses = [moving(ionogram, style, label=label) for style, label in styles]
-    curves = [moving(errors, style, label=label) for style, label in styles]
+    curves = [moving(errors, style) for style, _name in styles]
     _label(ionogram, xlim=(0, 6), ylim=(80, 330))
     ionogram.legend(loc="lower right")
     errors.axhline(0, color=BLACK, linewidth=1)
     errors.set(xlim=(0, 6), ylim=(-45, 45), xlabel="$f_v$ (MHz)", ylabel=_("error of $h_T$ (km)"))
-    errors.legend(loc="lower right")
 
     def move(first: float, base: float) -> str:
         fv = np.append(first + (6 - first) * np.linspace(0, 1, 30) ** 2, FV)
@@ -124,9 +123,8 @@ def cusp_figure() -> Picture:
     ionogram.legend(loc="upper left")
     heights = np.array([true_height(model.virtual_height, FV, int(n)) for n in orders])
     errors.axhline(0, color=BLACK, linewidth=1)
-    errors.plot(
-        orders, heights - model.true_height(FV), **READING | {"linestyle": "-"}, linewidth=1
-    )
+    for style in GUIDE, READING:
+        errors.plot(orders, heights - model.true_height(FV), **style)
     errors.set(xlabel="$n$", ylabel=_("error of $h_T$ (km)"))
     return figure
 

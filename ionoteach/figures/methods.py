@@ -77,7 +77,7 @@ def singularity_scene(layer: Layer, fv: float) -> Scene:
     naive.set(xlim=(0, 1.04 * fv), ylim=(-8, 300), xlabel=_("frequency $f$ (MHz)"))
     naive.set(title=_("Naive trapezoid"), ylabel=_("integrand of (3-6) (km/MHz)"))
     area.set(xlim=(-2, 92), ylim=(0, 360), xticks=range(0, 91, 15), xlabel=r"$\theta$ (°)")
-    area.set(title=_("Manning's area"), ylabel=_("virtual height $h'$ (km)"))
+    area.set(title=_("Area"), ylabel=_("virtual height $h'$ (km)"))
     naive.legend(loc="upper left")
 
     def move(readings: int) -> str:

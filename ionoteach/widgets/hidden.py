@@ -19,7 +19,7 @@ def noise_explorer() -> Live:
 def start_explorer() -> Live:
     """Move the first echo, and guess the trace below it."""
     sliders = {
-        "first": slider("f₁ (MHz)", 1.5, 0.5, 3, 0.1),
+        "first": slider(_("first echo (MHz)"), 1.5, 0.5, 3, 0.1),
         "base": slider(_("base (km)"), 100, 100, 220, 5),
     }
     layers = {"Chapman": _CHAPMAN, _("parabolic"): ParabolicLayer(7, 300, 100)}
@@ -40,7 +40,7 @@ def budget_explorer() -> Live:
     sliders = {
         "n": slider("n", 10, 2, 100, 2),
         "sigma": slider("σ (km)", 2, 0, 4, 0.5),
-        "first": slider("f₁ (MHz)", 1.5, 0.5, 2.5, 0.1),
+        "first": slider(_("first echo (MHz)"), 1.5, 0.5, 2.5, 0.1),
     }
     models = {_("night: Chapman"): _CHAPMAN, _("day: E, valley, F"): Daytime()}
     return Live(budget_scene, sliders, {"model": menu(_("profile"), models)})
