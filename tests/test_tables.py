@@ -87,6 +87,9 @@ def test_separators_marks_and_headers(rows, marks, separator, header):
         table("{f},1,{h},60,clear", header="f,true_height,virtual_height,amplitude,remark\n"),
         table("| {f} | {h} |", header="| f | h |\n|---|---|\n"),
         table("{f},{h} # read twice\n# a remark"),
+        table("{k};{f};{h}", header="No;f;h\n") + "5;;\n6;;\n",
+        table("{f},{h}", header="f,h\n-,-\n"),
+        table("{f},{h},2.5", header="f,h,h_error\n"),
         table("{f},{h}", NIGHT + NIGHT[:1]) + "Source: a ruler\n\x1a",
     ],
 )
@@ -152,6 +155,8 @@ def test_a_mistyped_number_names_its_line(header, place, slip):
         (table("{f},{h}", header="frequency_mhz,true_height_km\n"), "true heights"),
         (table("{k},{h}", header="No,Tinggi\n"), "ambiguous"),
         ("1,200\n2,210\n1,205\n", "Line 3 repeats the frequency 1 MHz of line 1"),
+        (table("{f},{h}", header="f,h\nabc,def\n"), "Line 2"),
+        ("f;h\n2,47;\n2,23;\n1,77;\n", "two columns"),
         ("f,h\n1,200\n", "two or more"),
         ("f,h\n", "No readings"),
         ("1.5\n2.5\n", "two columns"),

@@ -10,6 +10,7 @@ _HEIGHT = re.compile(
 )
 _VIRTUAL = re.compile(r"virtual|semu|maya|apparent|^h ?['’′`]")
 _TRUE = re.compile(r"\b(true|real|sebenarnya|sejati)\b")
+_ERROR = re.compile(r"\b(err(or)?|sigma|std|uncertainty|galat|ralat)\b")
 _ROW_NUMBER = re.compile(r"(no|nr|nomor|number|row|baris|inde(x|ks)|id|[ikn#])\W*")
 _UNITS = {
     "khz": r"khz|kilo ?hertz|\bkc\b",
@@ -28,14 +29,21 @@ def _words(heading: str) -> str:
 
 
 def kind(heading: str) -> str:
-    """What a column holds: "frequency", "height", "true height", "row number", or "" if unknown."""
+    """What a column holds: "frequency", "height", "true height", "error", "row number" or ""."""
     words = _words(heading)
+    if _ERROR.search(words):
+        return "error"
     frequency, height = _FREQUENCY.search(words), _HEIGHT.search(words)
     if frequency and not (height and height.start() < frequency.start()):
         return "frequency"
     if height:
         return "true height" if _TRUE.search(words) else "height"
     return "row number" if _ROW_NUMBER.fullmatch(words) else ""
+
+
+def names_both(cells: list[str]) -> bool:
+    """Whether these are the headings of a frequency and of a height."""
+    return {"frequency", "height"} <= set(map(kind, cells))
 
 
 def named_column(headings: dict[int, str], wanted: str) -> int | None:
