@@ -7,6 +7,7 @@ python -m benchmarks.inversion_speed
 import timeit
 from collections.abc import Callable
 from functools import partial
+from itertools import count
 
 import numpy as np
 from abel.daun import daun_transform
@@ -18,10 +19,16 @@ from ionoteach.arrays import Array
 
 LAYER, FIELD = it.ParabolicLayer(7, 300, 100), it.Field(1.2, 67)
 F = np.arange(1, 70) / 10
+CALLS = count()
 
 
 def by_rule(virtual: Array, field: it.Field | None) -> Array:
     return it.true_height(it.Trace(F, virtual), F, n=40, field=field)
+
+
+def by_rule_anew(virtual: Array, field: it.Field) -> Array:
+    """With an fv never asked for before, so that the weights cannot be remembered."""
+    return it.true_height(it.Trace(F, virtual), F * (1 - 1e-13 * next(CALLS)), n=40, field=field)
 
 
 def by_pyabel(virtual: Array, points: int) -> Array:
@@ -49,6 +56,7 @@ def main() -> None:
         "PyAbel daun, 70 points": partial(by_pyabel, plain, 70),
         "true_height, n = 40": partial(by_rule, plain, None),
         "true_height, n = 40, dip 67°": partial(by_rule, magnetic, FIELD),
+        "the same, new fv at every call": partial(by_rule_anew, magnetic, FIELD),
     }
     errors = [np.abs(call() - LAYER.true_height(F))[F <= 6.65].max() for call in calls.values()]
     times = best_times(list(calls.values()), 30)

@@ -1,4 +1,4 @@
-"""Time and peak kernel memory of each lesson run from the top, beside a kernel that only imports."""
+"""Time and peak kernel memory of each whole lesson, beside a kernel that only imports."""
 
 import sys
 import tempfile

@@ -11,7 +11,7 @@ import numpy as np
 
 import ionoteach as it
 from ionoteach.arrays import Array
-from ionoteach.inversion.sun import daylight
+from ionoteach.inversion.measured.sun import daylight
 
 HEIGHTS = np.arange(60, 520, 0.25)
 

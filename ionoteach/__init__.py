@@ -1,8 +1,8 @@
 """From a radio echo to the true height of the ionosphere. Units: MHz, km, degrees and m⁻³."""
 
 from ionoteach.inversion.abel import abel_height
-from ionoteach.inversion.invert import invert
-from ionoteach.inversion.profile import Profile
+from ionoteach.inversion.measured.invert import invert
+from ionoteach.inversion.measured.profile import Profile
 from ionoteach.inversion.rule import true_height
 from ionoteach.inversion.rule_table import rule_table
 from ionoteach.language import set_language
@@ -13,7 +13,7 @@ from ionoteach.physics.plasma import electron_density, plasma_frequency
 from ionoteach.physics.sounding import virtual_height
 from ionoteach.physics.trace import Trace
 from ionoteach.physics.wave import wave_echo
-from ionoteach.quadrature import gauss_christoffel
+from ionoteach.quadrature.gauss import gauss_christoffel
 from ionoteach.readers.files import read_ionograms
 from ionoteach.readers.synthetic import synthetic_day
 

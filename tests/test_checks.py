@@ -1,4 +1,4 @@
-"""The checks of lessons 1, 2 and 5, and what every check does with an answer that is no answer."""
+"""Likely mistakes, and what every check does with an answer that is no answer."""
 
 import re
 
@@ -61,7 +61,14 @@ def mean_at(theta, trace, fv):
         ("example.own_trace", 450, "h_0 is zero"),
         ("example.own_trace", 300, "virtual height"),
         ("exact.enough", 11, "number of readings"),
-        ("exact.peak", 297.69, "1/n²"),
+        ("example.own_trace", 212.5, "2.5 MHz"),
+        ("example.frequencies", [3.46, 2, 0], "middles"),
+        ("echoes.density", 6.08, "this trace ends"),
+        ("abel.straight_trace", 238.2, "h_0 is zero"),
+        ("orthogonality.own_weight", 2.6594, "swapped"),
+        ("exact.peak", 285.33, "1/n²"),
+        ("exact.peak", 300, "hint"),
+        ("exact.rule", lambda t, fv, n, h0: h0 + np.mean(t(fv * np.cos(half_turn(n)))), "negative"),
         ("exact.rule", lambda t, fv, n, h0: mean_at(half_turn(n), t, fv), "forgot to add h_0"),
         ("exact.rule", lambda t, fv, n, h0: h0 + mean_at(half_turn(n, 180), t, fv), "degrees"),
         (

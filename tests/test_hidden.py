@@ -9,8 +9,8 @@ import pytest
 import ionoteach as it
 from benchmarks.accuracy import read_all, station_difference, within_band
 from benchmarks.synthetic import random_case
-from ionoteach.inversion.band import reading_error
-from ionoteach.inversion.sun import daylight, zenith_angles
+from ionoteach.inversion.measured.band import reading_error
+from ionoteach.inversion.measured.sun import daylight, zenith_angles
 
 HEIGHTS = np.arange(90, 250.1, 0.25)
 E_LAYER, F_LAYER = it.ParabolicLayer(3.03, 110, 20), it.ChapmanLayer(8, 250, 62)

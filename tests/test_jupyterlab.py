@@ -76,5 +76,5 @@ def test_every_widget_answers_and_every_formula_is_set(browser, lab, name):
 def test_a_question_links_to_its_cell(browser, lab):
     page = open_notebook(browser, lab, "10-questions")
     page.locator('a[href*="02-example.ipynb"][href$="cell-id=h0"]').first.click()
-    expect(page.get_by_text("The paper puts", exact=False)).to_be_in_viewport()
+    expect(page.locator("p", has_text="The paper puts")).to_be_in_viewport()
     close_notebook(page)

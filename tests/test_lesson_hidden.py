@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 
 import ionoteach as it
 from ionoteach.exercises import check
-from ionoteach.inversion.budget import echo_weights, error_budget, start_error
-from ionoteach.inversion.twins import Daytime
+from ionoteach.inversion.experiments.budget import echo_weights, error_budget, start_error
+from ionoteach.inversion.experiments.twins import Daytime
 
 PARABOLA, CHAPMAN = it.ParabolicLayer(7, 300, 100), it.ChapmanLayer(7, 300, 60)
 FV = np.array([5.0])
@@ -109,8 +109,8 @@ def test_five_readings_err_less_than_they_scatter(layer):
         ("averaging", 32, {16: "twice", 8: "not as n", 4: "Now find"}),
         (
             "start",
-            5,
-            {7.5: "frequencies", 10: "you see", 7.85: "π/2", 2.5: "180°", 15: "Only", -5: "high"},
+            6,
+            {9: "frequencies", 12: "you see", 9.42: "π/2", 3: "180°", 18: "Only", -6: "high"},
         ),
         (
             "budget",

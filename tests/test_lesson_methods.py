@@ -8,7 +8,8 @@ from scipy.special import zeta
 
 import ionoteach as it
 from ionoteach.exercises import check
-from ionoteach.inversion import classic, contest
+from ionoteach.inversion import classic
+from ionoteach.inversion.experiments import contest
 
 PARABOLA = it.ParabolicLayer(7, 300, 100)
 LINEAR = it.LinearLayer(7, 300, 100)

@@ -9,7 +9,7 @@ from tools.lessons import ROOT
 # From the bottom up. A part may import from its own level and from those before it.
 LEVELS = [
     {"language", "arrays", "display"},
-    {"physics", "quadrature", "point_masses"},
+    {"physics", "quadrature"},
     {"inversion", "paper"},
     {"symbolic"},
     {"readers"},

@@ -43,6 +43,7 @@ def notebook(name: str, language: str) -> NotebookNode:
             cell = nbformat.v4.new_code_cell(code)
         else:
             text = translate(source.source, name, language)
+            text = re.sub(r"\$ = (?=[\d−])", "$\u00a0=\u00a0", text)  # keeps "n = 10" on one line
             if "fold" in source.metadata:
                 text = _fold(source.metadata["fold"], text, language)
             cell = nbformat.v4.new_markdown_cell(text)

@@ -8,13 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-SUBCOMMANDS = [
-    "lab",
-    "example",
-    "invert",
-    "worksheet",
-    "projector",
-]
+SUBCOMMANDS = ["lab", "example", "invert", "worksheet", "projector"]
 
 
 class _Parser(argparse.ArgumentParser):

@@ -23,6 +23,7 @@ def straight_trace(answer: object) -> Verdict:
             (trace(4), _("That is the virtual height at f_v. The true height is lower.")),
             (trace(2), _("That is the mean over frequency. Take the mean over the angle θ.")),
             (right - 100, _("You left out the constant. The mean of 100 km is 100 km.")),
+            (right + 100, _("These heights are measured from the ground, so h_0 is zero.")),
             (right * np.pi / 2, _("That is the integral. Multiply it by 2/π.")),
             (trace(4) * 2 / np.pi, _("Only the term in f shrinks. A constant is its own mean.")),
         ],
@@ -45,7 +46,7 @@ def backwards(answer: object) -> Verdict:
         1e-3,
         [
             (150 + 3 * f**4, _("That is the profile itself. Its trace must lie above it.")),
-            (150 + 3 * shrink * f**4, _("You inverted the profile. Divide by the factor instead.")),
+            (150 + 3 * shrink * f**4, _("You inverted the profile. Divide by 3/8 instead.")),
             (3 / shrink * f**4, _("You left out the constant. The mean of 150 km is 150 km.")),
             (
                 (150 + 3 * f**4) / shrink,

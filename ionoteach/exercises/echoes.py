@@ -29,7 +29,10 @@ def density(answer: object) -> Verdict:
         answer,
         right,
         0.02,
-        [(right / 5, _("The density goes as the square of the frequency."))],
+        [
+            (right / 5, _("The density goes as the square of the frequency.")),
+            (electron_density(7) / unit, _("Use the frequency at which this trace ends.")),
+        ],
         praise=_("An ionogram gives the peak density at a glance. Its height takes more work."),
         otherwise=_("Give the number that multiplies 10¹¹ m⁻³, with the frequency in MHz."),
     )

@@ -7,11 +7,10 @@ import numpy as np
 
 from ionoteach.arrays import TraceLike
 from ionoteach.exercises.verdict import Verdict, compare, compare_function
+from ionoteach.inversion.experiments.models import PARABOLA
 from ionoteach.inversion.rule import angles, true_height
 from ionoteach.language import _
 from ionoteach.physics.layers import ParabolicLayer
-
-_LAYER = ParabolicLayer(7, 300, 100)
 
 
 def rule(answer: object) -> Verdict:
@@ -33,8 +32,11 @@ def rule(answer: object) -> Verdict:
 
         return height
 
+    def unmirrored(trace: TraceLike, fv: float, n: int, h0: float) -> float:
+        return h0 + np.mean(trace(fv * np.cos((2 * np.arange(1, n + 1) - 1) * np.pi / (2 * n))))
+
     def trace(f: float) -> float:
-        return 20 + 3 * np.abs(f) ** 3
+        return 20 + 3 * f**3  # not even, so that a negative frequency shows
 
     degrees = _("You gave degrees to a cosine that expects radians.")
     full_weight = _("For odd n you gave the reading at f = 0 full weight. It counts half.")
@@ -53,6 +55,7 @@ def rule(answer: object) -> Verdict:
                 lambda trace, fv, n, h0: true_height(trace, fv, n),
                 _("That is the height above h_0. You forgot to add h_0."),
             ),
+            (unmirrored, _("You read the trace at negative frequencies. Use |cos θ_k|.")),
             (in_degrees, degrees),
             (plain_mean(np.degrees), degrees),
             (plain_mean(), full_weight),
@@ -73,9 +76,11 @@ def enough(answer: object) -> Verdict:
     """The smallest n that is within 0.01 km at 0.99 fc."""
 
     def smallest(x: float) -> int:
-        fv = x * _LAYER.critical_frequency
-        exact = _LAYER.true_height(fv)
-        return next(n for n in count(1) if exact - true_height(_LAYER.virtual_height, fv, n) < 0.01)
+        fv = x * PARABOLA.critical_frequency
+        exact = PARABOLA.true_height(fv)
+        return next(
+            n for n in count(1) if exact - true_height(PARABOLA.virtual_height, fv, n) < 0.01
+        )
 
     right = smallest(0.99)
     return compare(
@@ -94,7 +99,8 @@ def enough(answer: object) -> Verdict:
 
 def peak(answer: object) -> Verdict:
     """The peak height from the results at fc for n = 10 and 20, by the law c/n."""
-    coarse, fine = (true_height(_LAYER.virtual_height, 7, n) for n in (10, 20))
+    layer = ParabolicLayer(6, 287.4, 90)
+    coarse, fine = (true_height(layer.virtual_height, 6, n) for n in (10, 20))
     return compare(
         answer,
         2 * fine - coarse,

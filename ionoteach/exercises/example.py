@@ -26,6 +26,7 @@ def frequencies(answer: object) -> Verdict:
                 fv * np.cos(np.radians(theta)),
                 _("You gave radians to a calculator that is set to degrees."),
             ),
+            (fv * np.cos(theta + np.pi / 12), _("Those are the arcs' ends. Take their middles.")),
             (fv * np.cos(2 * theta), _("n is 6, not the number of readings. Divide by 2n = 12.")),
         ],
         praise=_("They crowd towards f_v, where the trace counts most."),
@@ -64,6 +65,7 @@ def own_trace(answer: object) -> Verdict:
         [
             (right + 100, _("These heights are measured from the ground, so h_0 is zero.")),
             (right + 200, _("These heights are measured from the ground, so h_0 is zero.")),
+            (true_height(trace, 2.5), _("That is the height at 2.5 MHz. Here f_v is 5 MHz.")),
             (trace(5), _("That is the virtual height at f_v. The true height is lower.")),
             (
                 np.mean([trace(f) for f in range(6)]),

@@ -23,8 +23,8 @@ def averaging(answer: object) -> Verdict:
 
 
 def start(answer: object) -> Verdict:
-    """The error at fv = 4 MHz, if the guess below 2 MHz is 15 km too high."""
-    excess, ratio = 15, 2 / 4
+    """The error at fv = 4 MHz, if the guess below 2 MHz is 18 km too high."""
+    excess, ratio = 18, 2 / 4
     right = excess * 2 / np.pi * np.arcsin(ratio)
     return compare(
         answer,

@@ -44,6 +44,7 @@ def lamination(answer: object) -> Verdict:
         0.15,
         [
             (right - base, _("That is the thickness of the two slabs. Add the base.")),
+            (right - base - first / own, _("That is the upper slab alone. Add what lies below.")),
             (right - first / own, _("You left out the thickness of the lower slab.")),
             (height(first / own, 1, top), _("The lower slab slows the 5 MHz pulse too.")),
             (

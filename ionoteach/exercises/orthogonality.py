@@ -8,7 +8,7 @@ from ionoteach.exercises.verdict import Verdict, compare
 from ionoteach.inversion.abel import abel_height
 from ionoteach.inversion.rule import true_height
 from ionoteach.language import _
-from ionoteach.quadrature import gauss_christoffel
+from ionoteach.quadrature.gauss import gauss_christoffel
 
 
 def two_nodes(answer: object) -> Verdict:
@@ -63,6 +63,7 @@ def own_weight(answer: object) -> Verdict:
     """The integral of exp(x)/√x from 0 to 1, by three nodes for the weight 1/√x."""
     rule = gauss_christoffel(lambda x: x**-0.5, 0, 1, 3)
     legendre = gauss_christoffel(lambda x: 1, 0, 1, 3)
+    swapped = gauss_christoffel(np.exp, 0, 1, 3).integrate(lambda x: x**-0.5)
 
     def integrand(x: float) -> float:
         return np.exp(x) / np.sqrt(x)
@@ -74,6 +75,7 @@ def own_weight(answer: object) -> Verdict:
         [
             (rule.integrate(integrand), _("The weights already hold 1/√x. Leave it out of g.")),
             (legendre.integrate(integrand), _("That is Legendre's rule. Make 1/√x the weight.")),
+            (swapped, _("w and g are swapped. The infinite part belongs in w.")),
             (np.exp(rule.nodes).mean(), _("These weights are not equal. Use rule.weights.")),
         ],
         praise=_("Three values of a smooth function have dealt with an infinite integrand."),

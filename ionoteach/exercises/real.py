@@ -1,7 +1,7 @@
 """Lesson 9: from a file to electron density."""
 
 from ionoteach.exercises.verdict import Verdict, choose, compare
-from ionoteach.inversion.invert import invert
+from ionoteach.inversion.measured.invert import invert
 from ionoteach.language import _
 from ionoteach.physics.plasma import electron_density
 from ionoteach.readers.synthetic import synthetic_day
@@ -35,7 +35,7 @@ def start(answer: object) -> Verdict:
     return compare(
         answer,
         right,
-        0.06,
+        0.51,
         [
             ([-value for value in right], _("Subtract the other way round: hold minus auto.")),
             (right[::-1], _("The numbers are right. Give the one for 2 MHz first.")),

@@ -21,10 +21,9 @@ from ionoteach.figures.style import (
     styled,
 )
 from ionoteach.inversion.abel import abel_height
+from ionoteach.inversion.experiments.models import PARABOLA
 from ionoteach.language import _
-from ionoteach.physics.layers import Layer, ParabolicLayer
-
-PARABOLA = ParabolicLayer(critical_frequency=7, peak_height=300, half_thickness=100)
+from ionoteach.physics.layers import Layer
 
 _HEIGHTS = (180, 520)
 

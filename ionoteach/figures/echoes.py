@@ -8,7 +8,6 @@ from ionoteach.arrays import Array
 from ionoteach.figures.style import (
     BLACK,
     BLUE,
-    GUIDE,
     READING,
     SHADE,
     TRACE,
@@ -19,12 +18,12 @@ from ionoteach.figures.style import (
     panels,
     styled,
 )
+from ionoteach.inversion.experiments.models import PARABOLA
 from ionoteach.language import _
 from ionoteach.physics.layers import ParabolicLayer
 from ionoteach.physics.magnetoionic import group_index
 
 _LIGHT = c / 1e6  # km/ms
-_LAYER = ParabolicLayer(7, 300, 100)
 
 
 @styled
@@ -32,8 +31,9 @@ def echo_figure() -> Picture:
     """A vertical pulse, with the layer's base h0, the reflection height hr and the virtual h′."""
     figure, (axes,) = panels(height=3.6)
     f = 5.6
-    base, turn, virtual = (*_LAYER.true_height([0, f]), _LAYER.virtual_height(f))
-    density = _LAYER.plasma_frequency(np.linspace(0, 400, 200))[:, np.newaxis] ** 2
+    base, turn = PARABOLA.true_height(0), PARABOLA.true_height(f)
+    virtual = PARABOLA.virtual_height(f)
+    density = PARABOLA.plasma_frequency(np.linspace(0, 400, 200))[:, np.newaxis] ** 2
     axes.imshow(density, extent=(0, 10, 0, 400), origin="lower", cmap="Blues", vmax=130)
     arrow = {"arrowstyle": "-|>", "linewidth": 2.2, "color": BLACK, "shrinkA": 0, "shrinkB": 0}
     axes.annotate("", (1.9, turn), (1.9, 0), arrowprops=arrow)
@@ -49,7 +49,7 @@ def echo_figure() -> Picture:
         virtual: _("$h'$: the echo seems to come from here"),
     }
     for height, label in labels.items():
-        axes.plot([1.5, 4.2], [height, height], **GUIDE | {"color": BLACK})
+        axes.plot([1.5, 4.2], [height, height], ":", color=BLACK, linewidth=1.2)
         axes.text(4.3, height, label, va="center")
     axes.set(aspect="auto", xlim=(0, 10), ylim=(0, 400), xticks=[], ylabel=_("height (km)"))
     axes.grid(False)
@@ -69,7 +69,7 @@ def pulse_scene() -> Scene:
 
     def move(f: float, time: float) -> str:
         times, heights = _flight(f)
-        virtual = _LAYER.virtual_height(f)
+        virtual = PARABOLA.virtual_height(f)
         delay = 2 * virtual / _LIGHT
         ghost.set_data([0, delay / 2, delay], [0, virtual, 0])
         path.set_data(times, heights)
@@ -84,7 +84,7 @@ def pulse_scene() -> Scene:
         )
         if time >= delay:
             return journey
-        speed = 1 / group_index(_LAYER.plasma_frequency(height), f)
+        speed = 1 / group_index(PARABOLA.plasma_frequency(height), f)
         now = _(
             "The dot is at {height:.0f} km, moving at {speed:.2f} c.", height=height, speed=speed
         )
@@ -95,10 +95,10 @@ def pulse_scene() -> Scene:
 
 def _flight(f: float) -> tuple[Array, Array]:
     """Times (ms) and heights (km) of a pulse, up and down again."""
-    base, turn = _LAYER.true_height([0, f])
+    base, turn = PARABOLA.true_height([0, f])
     # The steps shrink towards the turning point, where the pulse is slowest.
     h = turn - (turn - base) * np.linspace(1, 0, 161) ** 2
-    steps = group_index(_LAYER.plasma_frequency(h[1::2]), f) * np.diff(h[::2])
+    steps = group_index(PARABOLA.plasma_frequency(h[1::2]), f) * np.diff(h[::2])
     up = np.cumsum([0, base, *steps]) / _LIGHT
     heights = np.append(0, h[::2])
     return np.append(up, 2 * up[-1] - up[-2::-1]), np.append(heights, heights[-2::-1])
@@ -120,7 +120,7 @@ def sweep_scene() -> Scene:
     h = np.linspace(200, 400, 201)
 
     def move(f: float, fc: float) -> str:
-        layer = ParabolicLayer(fc, _LAYER.peak_height, _LAYER.half_thickness)
+        layer = ParabolicLayer(fc, PARABOLA.peak_height, PARABOLA.half_thickness)
         swept = np.arange(1, round(10 * f) + 1) / 10
         swept = swept[swept < fc - 1e-9]
         shape.set_data(layer.plasma_frequency(h), h)

@@ -21,7 +21,7 @@ from ionoteach.figures.style import (
     styled,
 )
 from ionoteach.inversion.abel import abel_height
-from ionoteach.inversion.error_laws import kink_error, parabolic_error
+from ionoteach.inversion.experiments.error_laws import kink_error, parabolic_error
 from ionoteach.inversion.rule import angles, true_height
 from ionoteach.language import _
 from ionoteach.physics.layers import ChapmanLayer, KinkLayer, Layer, ParabolicLayer

@@ -44,7 +44,7 @@ def example_figure() -> Picture:
     mean = table.true_height - paper.H0
     ionogram.plot(_DRAWN, paper.READINGS(_DRAWN), label=_("a trace drawn through them"), **TRACE)
     ionogram.plot(table.frequency, table.virtual_height, label=_("the five readings"), **READING)
-    ionogram.axhline(mean, label=_("their mean, {mean:.1f} km", mean=mean), **RESULT)
+    ionogram.axhline(mean, label=_("mean reading, {mean:.1f} km", mean=mean), **RESULT)
     for f, height in zip(paper.READINGS.frequency, paper.READINGS.virtual_height, strict=True):
         ionogram.text(f - 0.04, height + 1, number(height), ha="center")
     _label(ionogram, top=20)

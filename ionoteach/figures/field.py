@@ -20,18 +20,15 @@ from ionoteach.figures.style import (
     panels,
     styled,
 )
+from ionoteach.inversion.experiments.models import CHAPMAN, LINEAR, PARABOLA
 from ionoteach.inversion.rule import angles, true_height, weights
 from ionoteach.language import _
-from ionoteach.physics.layers import ChapmanLayer, LinearLayer, ParabolicLayer
+from ionoteach.physics.layers import ParabolicLayer
 from ionoteach.physics.magnetoionic import Field
 from ionoteach.physics.sounding import virtual_height
 
-_PARABOLA, _E_LAYER = ParabolicLayer(7, 300, 100), ParabolicLayer(3, 115, 20)
-_LAYERS = {
-    "parabola": _PARABOLA,
-    "chapman": ChapmanLayer(7, 300, 60),
-    "linear": LinearLayer(7, 300, 100),
-}
+_E_LAYER = ParabolicLayer(3, 115, 20)
+_LAYERS = {"parabola": PARABOLA, "chapman": CHAPMAN, "linear": LINEAR}
 _GYROFREQUENCY, _PROBE, _FV = 1.2, 5.0, 6.3
 _THIN: Style = {"linewidth": 1.2}
 # Reflecting plasma frequencies, crowded where a trace climbs: at each layer's peak.
@@ -85,7 +82,7 @@ def dip_scene(kind: str) -> Scene:
             "The extraordinary trace ends at {end:.2f} MHz.",
             f=_PROBE,
             change=round(float(np.interp(_PROBE, _PLASMA, heights - plain)), 1) + 0.0,
-            end=float(_extraordinary_frequency(_PARABOLA.critical_frequency, field)),
+            end=float(_extraordinary_frequency(PARABOLA.critical_frequency, field)),
         )
 
     return Scene(figure, move)
@@ -98,17 +95,18 @@ def weights_scene() -> Scene:
     equal = moving(shares, TRUTH, marker="s", fillstyle="none", markersize=10, **_THIN)
     unequal = moving(shares, READING | RESULT)
     ignoring, allowing = moving(errors, TRUTH), moving(errors, RESULT)
-    shares.set(xlim=(0, 7), ylim=(0, 0.62), xlabel="$f_k$ (MHz)", ylabel=_("weight"))
+    shares.set(xlim=(0, 7), ylim=(0, 0.8), xlabel="$f_k$ (MHz)", ylabel=_("weight"))
     shares.set_title(_("readings for $f_v$ = {fv:g} MHz", fv=_FV))
     errors.set(xlim=(0, 7), ylim=(-4, 14), xlabel="$f_v$ (MHz)", ylabel=_("error in $h_T$ (km)"))
     labels = _("the paper's weights"), _("the field's weights")
+    shares.legend([equal, unequal], labels, loc="upper left")
     errors.legend([ignoring, allowing], labels, loc="upper left")
     fv = np.append(np.linspace(0.5, 5.9, 10), [_FV, 6.5, 6.65])
-    exact = _PARABOLA.true_height(fv)
+    exact = PARABOLA.true_height(fv)
 
     def move(dip: float, n: int) -> str:
         field = Field(_GYROFREQUENCY, dip)
-        trace = partial(_PARABOLA.virtual_height, field=field)
+        trace = partial(PARABOLA.virtual_height, field=field)
         plain, corrected = (true_height(trace, fv, n, field=f) - exact for f in (None, field))
         nodes = _FV * np.cos(angles(n))
         equal.set_data(nodes, weights(np.array(_FV), n))
@@ -134,7 +132,7 @@ def _trace(kind: str, field: Field | None = None, mode: str = "O") -> tuple[Arra
 
 
 def _two_layers(h: Array) -> Array:
-    return _E_LAYER.plasma_frequency(h) + _PARABOLA.plasma_frequency(h)
+    return _E_LAYER.plasma_frequency(h) + PARABOLA.plasma_frequency(h)
 
 
 def _extraordinary_frequency(plasma_frequency: ArrayLike, field: Field) -> Array:
@@ -151,24 +149,24 @@ def collisions_scene() -> Scene:
     """The parabola's trace and its echo's loss, for a collision frequency of 10^exponent."""
     figure, (ionogram, losses) = panels(2, height=3.5)
     f = np.append(_PLASMA, [6.997, 6.999])
-    ionogram.plot(f, _PARABOLA.full_wave_virtual_height(f), label=_("no collisions"), **TRUTH)
+    ionogram.plot(f, PARABOLA.full_wave_virtual_height(f), label=_("no collisions"), **TRUTH)
     trace, loss = moving(ionogram, RESULT, label=_("with collisions")), moving(losses, RESULT)
     _frame(ionogram, "$h'$ (km)", xlim=(0, 7.2), ylim=(180, 700))
     _frame(losses, _("loss of the echo (dB)"), xlim=(0, 7.2), ylim=(0, 100))
     ionogram.legend(loc="upper left")
-    undisturbed = _PARABOLA.full_wave_virtual_height(_PROBE)
+    undisturbed = PARABOLA.full_wave_virtual_height(_PROBE)
 
     def move(exponent: float) -> str:
         collisions = 10**exponent
-        trace.set_data(f, _PARABOLA.full_wave_virtual_height(f, collisions))
-        loss.set_data(f, _PARABOLA.echo_loss(f, collisions))
+        trace.set_data(f, PARABOLA.full_wave_virtual_height(f, collisions))
+        loss.set_data(f, PARABOLA.echo_loss(f, collisions))
         return _(
             "With {collisions:.0f} collisions a second, the echo at {f:g} MHz loses {loss:.1f} dB, "
-            "and its height moves by {shift:.2f} metres.",
+            "and its height moves by {shift:.1f} mm.",
             collisions=collisions,
             f=_PROBE,
-            loss=_PARABOLA.echo_loss(_PROBE, collisions),
-            shift=1e3 * abs(_PARABOLA.full_wave_virtual_height(_PROBE, collisions) - undisturbed),
+            loss=PARABOLA.echo_loss(_PROBE, collisions),
+            shift=1e6 * abs(PARABOLA.full_wave_virtual_height(_PROBE, collisions) - undisturbed),
         )
 
     return Scene(figure, move)
@@ -180,7 +178,7 @@ def wave_scene() -> Scene:
     figure, (delay, power) = panels(2, height=3.5)
     offset = 40 * np.linspace(-1, 1, 161) ** 3
     f, below = 7 + offset / 1e3, offset < 0
-    ray = (_PARABOLA.virtual_height(f[below]) - 200) / _PARABOLA.half_thickness
+    ray = (PARABOLA.virtual_height(f[below]) - 200) / PARABOLA.half_thickness
     delay.plot(offset[below], ray, label=_("ray"), **TRUTH)
     power.plot([-40, 0, 0, 40], [100, 100, 0, 0], **TRUTH)
     path, share = (

@@ -20,9 +20,14 @@ from ionoteach.figures.style import (
     panels,
     styled,
 )
-from ionoteach.inversion.budget import echo_weights, error_budget, guessed_start, start_error
+from ionoteach.inversion.experiments.budget import (
+    echo_weights,
+    error_budget,
+    guessed_start,
+    start_error,
+)
+from ionoteach.inversion.experiments.twins import FOE, FOF2, Daytime
 from ionoteach.inversion.rule import angles, true_height
-from ionoteach.inversion.twins import FOE, FOF2, Daytime
 from ionoteach.language import _
 from ionoteach.physics.layers import Layer
 from ionoteach.physics.sounding import virtual_height
@@ -120,7 +125,7 @@ def cusp_figure() -> Picture:
     ionogram.text(1.5, 106, "E")
     ionogram.text(5.6, 150, "F")
     _label(ionogram, xlim=(0, 7), ylim=(80, 260))
-    ionogram.legend(loc="upper left")
+    ionogram.legend(loc="upper left", frameon=True)
     heights = np.array([true_height(model.virtual_height, FV, int(n)) for n in orders])
     errors.axhline(0, color=BLACK, linewidth=1)
     for style in GUIDE, READING:
@@ -139,8 +144,9 @@ def valley_scene() -> Scene:
     twin_echoes = moving(ionogram, READING, markersize=6, label=_("the twin's echoes"))
     profile.set(xlim=(0, 7.2), ylim=(80, 320), xlabel=_("plasma frequency (MHz)"))
     profile.set(title=_("Two profiles"), ylabel=_("true height (km)"))
-    _label(ionogram, xlim=(0, 7.2), ylim=(50, 600), title=_("One trace"))
-    profile.legend(handles=[real, twin, twin_echoes], loc="upper left")
+    _label(ionogram, xlim=(0, 7.2), ylim=(0, 600), title=_("One trace"))
+    profile.legend(loc="upper left")
+    ionogram.legend(loc="lower right", frameon=True)
     f = np.arange(0.1, FOF2, 0.2)
 
     def move(width: float, depth: float) -> str:
@@ -178,10 +184,10 @@ def budget_scene(model: Layer | Daytime) -> Scene:
         budget = error_budget(model, FV, n, first, sigma)
         set_ends([*astuple(budget), budget.total])
         return _(
-            "In km: the rule {rule:+.1f}; start {start:+.1f}; valley {valley:+.1f}; "
-            "reading ±{reading:.1f}. The total is {total:.1f} km.",
+            "In km: the rule {rule:+.2f}; start {start:+.2f}; valley {valley:+.2f}; "
+            "reading ±{reading:.2f}. The total is {total:.2f} km.",
             total=budget.total,
-            **{name: round(value, 1) + 0.0 for name, value in asdict(budget).items()},  # never −0.0
+            **{name: round(value, 2) + 0.0 for name, value in asdict(budget).items()},  # never −0.0
         )
 
     return Scene(figure, move)

@@ -22,7 +22,8 @@ from ionoteach.figures.style import (
     panels,
     styled,
 )
-from ionoteach.inversion import classic, contest
+from ionoteach.inversion import classic
+from ionoteach.inversion.experiments import contest
 from ionoteach.inversion.rule import angles, true_height
 from ionoteach.language import _, number
 from ionoteach.physics.layers import Layer
@@ -75,7 +76,7 @@ def singularity_scene(layer: Layer, fv: float) -> Scene:
     joined = {"linestyle": "-", "linewidth": 1.6, "markersize": 5, "label": _("readings, joined")}
     against_f, against_theta = moving(naive, READING | joined), moving(area, READING | joined)
     naive.set(xlim=(0, 1.04 * fv), ylim=(-8, 300), xlabel=_("frequency $f$ (MHz)"))
-    naive.set(title=_("Naive trapezoid"), ylabel=_("integrand of (3-6) (km/MHz)"))
+    naive.set(title=_("Naive trapezoid"), ylabel=_("2/π × integrand (km/MHz)"))
     area.set(xlim=(-2, 92), ylim=(0, 360), xticks=range(0, 91, 15), xlabel=r"$\theta$ (°)")
     area.set(title=_("Area"), ylabel=_("virtual height $h'$ (km)"))
     naive.legend(loc="upper left")
@@ -124,7 +125,7 @@ def peak_scene(layer: Layer) -> Scene:
     ionogram.axhline(hm, label=_("true peak $h_m$"), **TRUTH | {"linewidth": 1.2})
     ionogram.axvline(5 / 6 * fc, **GUIDE)
     ionogram.plot(5 / 6 * fc, quick, markersize=12, label=_("five-sixths rule"), **_TABLE)
-    nodes = moving(ionogram, READING, markersize=6, label=_("the rule's readings"))
+    nodes = moving(ionogram, READING, markersize=6, label=_("the paper's readings"))
     level = moving(ionogram, RESULT, label=_("their mean"))
     ionogram.legend(loc="upper left", ncols=2)
 

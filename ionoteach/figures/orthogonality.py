@@ -22,7 +22,7 @@ from ionoteach.figures.style import (
     styled,
 )
 from ionoteach.language import _, number
-from ionoteach.quadrature import gauss_christoffel
+from ionoteach.quadrature.gauss import gauss_christoffel
 
 #: The highest degree in the Gram matrix, and in the test of exactness.
 GRAM_DEGREE, TEST_DEGREE = 5, 24
@@ -85,7 +85,7 @@ def gram_scene(family: str) -> Scene:
 
 @styled
 def exactness_scene() -> Scene:
-    """cos kθ at the n nodes, and the rule's error for every k."""
+    """cos kθ at the n nodes, and the rule's error for every degree up to k."""
     figure, (wave, errors) = panels(2, height=3.4)
     theta, degrees = np.linspace(0, np.pi, 400), np.arange(TEST_DEGREE + 1)
     curve = moving(wave, TRUTH, linewidth=1.5, label=r"$\cos k\theta$")
@@ -113,7 +113,7 @@ def exactness_scene() -> Scene:
         curve.set_data(theta, np.cos(k * theta))
         points.set_data(nodes, np.cos(k * nodes))
         level.set_data([0, np.pi], [means[k]] * 2)
-        every.set_data(degrees, means - true_means)
+        every.set_data(degrees[: k + 1], (means - true_means)[: k + 1])
         chosen.set_data([k], [means[k] - true_means[k]])
         return _(
             "With n = {n} and k = {k}, the mean at the nodes is {mean:g} and the true mean is "

@@ -16,9 +16,7 @@ from matplotlib.ticker import ScalarFormatter
 
 from ionoteach.language import decimal_mark
 
-BLACK, BLUE, ORANGE, GREEN, PURPLE, GREY = (
-    "#000000", "#0072b2", "#d55e00", "#00805e", "#a8508a", "#707070",
-)  # fmt: skip
+BLACK, BLUE, ORANGE, GREEN, GREY = "#000000", "#0072b2", "#d55e00", "#00805e", "#707070"
 SHADE = "#dbe7f0"
 
 Style = dict[str, Any]

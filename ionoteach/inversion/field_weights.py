@@ -59,7 +59,7 @@ _remembered = lru_cache(maxsize=16)(_interpolate)
 def _band(centre: float, n: int, dip: float) -> Array:
     """The weights' Chebyshev coefficients, for ln(fv/fH) within 1 of `centre`."""
     points = chebpts1(_TERMS)
-    return chebfit(points, _solve(np.exp(centre + points), n, dip), _TERMS - 1)
+    return chebfit(points, _solve(np.exp(centre + points), n, dip), _TERMS - 1).astype(float)
 
 
 def _solve(fv: Array, n: int, dip: float) -> Array:

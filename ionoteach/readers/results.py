@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ionoteach.inversion.invert import invert
-from ionoteach.inversion.profile import Profile
+from ionoteach.inversion.measured.invert import invert
+from ionoteach.inversion.measured.profile import Profile
 from ionoteach.language import _
 from ionoteach.readers.record import Record
 

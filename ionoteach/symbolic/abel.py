@@ -130,7 +130,7 @@ def _invert(s: Steps) -> None:
     )
     s["swap"] = Step(
         "3-5",
-        _("Swap the order of integration. This is allowed because the integrand is not negative."),
+        _("Swap the two integrals. A standard theorem allows it, as nothing in them is negative."),
         s["multiply"].right,
         Integral(slope * inner, (xi, 0, f_v**2)),
         kind="assumed",

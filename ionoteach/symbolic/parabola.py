@@ -23,7 +23,7 @@ def _sound(s: Steps) -> None:
     below_peak, root = (f, 0, f_c), sqrt(1 - f**2 / f_c**2)
     s["layer"] = Step(
         "3-3",
-        _("The density is a parabola, with its peak $y_m$ above the base."),
+        _("The density is a parabola, with its peak at $z = y_m$."),
         f_N(z),
         f_c * sqrt(1 - (1 - z / y_m) ** 2),
         kind="definition",
@@ -38,7 +38,10 @@ def _sound(s: Steps) -> None:
     )
     s["trace"] = Step(
         "3-3",
-        _(r"Put $y_m - z = (y_m - z_r) \cosh t$. The integrand of (3-3) becomes a constant."),
+        _(
+            r"Put $y_m - z = (y_m - z_r) \cosh t$. Then $dz/\mu = -(y_m f/f_c)\,dt$, and $t$ runs "
+            r"from $\operatorname{artanh}(f/f_c)$ to 0."
+        ),
         virtual(f),
         y_m * f / f_c * atanh(f / f_c),
         by=(
@@ -75,7 +78,7 @@ def _invert(s: Steps) -> None:
     )
     s["swap"] = Step(
         "3-8",
-        _("Integrate term by term. This is allowed because no term is negative."),
+        _("Integrate term by term. A standard theorem allows it, as no term is negative."),
         Integral(Sum(coefficient * power, terms), (x, 0, 1)),
         Sum(coefficient * Integral(power, (x, 0, 1)), terms),
         span=below_peak,
@@ -88,12 +91,20 @@ def _invert(s: Steps) -> None:
         pi / 2 * binomial(2 * k, k) / 4**k,
         by=(evaluate,),
     )
+    s["terms"] = Step(
+        "3-8",
+        _("Put those integrals into the series."),
+        true(f_v),
+        h_0 + y_m * Sum(binomial(2 * k, k) / 4**k * coefficient, terms),
+        by=(s["insert"], s["swap"], s["power"]),
+        span=below_peak,
+    )
     s["profile"] = Step(
         "3-8",
-        _("Invert the series term by term, and sum it."),
+        _(r"The sum is the binomial series of $1 - \sqrt{1 - f_v^2/f_c^2}$."),
         true(f_v),
         h_0 + y_m * (1 - sqrt(1 - f_v**2 / f_c**2)),
-        by=(s["insert"], s["swap"], s["power"], evaluate),
+        by=(s["terms"], evaluate),
         span=below_peak,
     )
     s["round trip"] = Step(

@@ -144,14 +144,14 @@ def _friedman(s: Steps, cosines: Steps) -> None:
 def _mean(s: Steps, angles: Steps) -> None:
     s["apply"] = Step(
         "3-24",
-        _("Use these weights in (3-12)."),
+        _(r"Use these weights in (3-12): $I$ is half the integral of $g(\cos\theta)$."),
         abel_integral,
         pi / (2 * n) * Sum(g(cos(node(j))), (j, 1, n)),
         by=(angles["angle"], s["christoffel"], s["weights"]),
     )
     s["rule"] = Step(
         "3-25",
-        _("Put that into (3-8). The true height is $h_0$ plus the mean of $n$ readings."),
+        _(r"Put that into (3-8), which is $h_T = h_0 + 2I/\pi$."),
         true(f_v),
         h_0 + Sum(virtual(f_v * abs(cos(node(j)))), (j, 1, n)) / n,
         by=(angles["scale"], angles["integral"].reversed(), s["apply"], angles["mirror"]),

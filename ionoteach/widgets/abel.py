@@ -1,9 +1,7 @@
 """Lesson 3: the Abel inversion."""
 
-from ionoteach.figures.abel import PARABOLA, angle_scene, kernel_scene
-from ionoteach.language import _
-from ionoteach.physics.layers import KinkLayer, LinearLayer
-from ionoteach.widgets.controls import menu, slider
+from ionoteach.figures.abel import angle_scene, kernel_scene
+from ionoteach.widgets.controls import layer_menu, slider
 from ionoteach.widgets.live import Live
 
 
@@ -20,13 +18,8 @@ def kernel_explorer() -> Live:
 
 def angle_explorer() -> Live:
     """Move fv, and see the true height as the mean of the trace over an angle."""
-    layers = {
-        _("parabolic"): PARABOLA,
-        _("linear density"): LinearLayer(7, 300, 100),
-        _("kinked trace"): KinkLayer(7, 300, 100),
-    }
     return Live(
         angle_scene,
         sliders={"fv": slider("fᵥ (MHz)", 6, 0.5, 6.9, 0.1)},
-        choices={"layer": menu(_("layer"), layers)},
+        choices={"layer": layer_menu("parabolic", "linear", "kink")},
     )

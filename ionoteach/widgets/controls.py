@@ -5,7 +5,8 @@ from decimal import Decimal
 
 import ipywidgets
 
-from ionoteach.language import decimal_mark, number
+from ionoteach.inversion.experiments.models import CHAPMAN, KINK, LINEAR, PARABOLA
+from ionoteach.language import _, decimal_mark, number
 
 _LOOK = {"style": {"description_width": "initial"}, "layout": {"width": "312px"}}
 
@@ -35,3 +36,14 @@ def slider(
 def menu(label: str, options: Mapping[str, object]) -> ipywidgets.Dropdown:
     """A menu from names to values, which starts on the first."""
     return ipywidgets.Dropdown(description=label, options=list(options.items()), **_LOOK)
+
+
+def layer_menu(*kinds: str) -> ipywidgets.Dropdown:
+    """A menu of the model layers of these `kinds`, or of all four."""
+    layers = {
+        "parabolic": (_("parabolic"), PARABOLA),
+        "linear": (_("linear density"), LINEAR),
+        "kink": (_("kinked trace"), KINK),
+        "chapman": (_("Chapman"), CHAPMAN),
+    }
+    return menu(_("layer"), dict(layers[kind] for kind in kinds or layers))

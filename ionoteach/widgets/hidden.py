@@ -1,13 +1,11 @@
 """Lesson 7: what an ionogram hides."""
 
 from ionoteach.figures.hidden import HIGHEST_N, budget_scene, noise_scene, start_scene, valley_scene
-from ionoteach.inversion.twins import Daytime
+from ionoteach.inversion.experiments.models import CHAPMAN
+from ionoteach.inversion.experiments.twins import Daytime
 from ionoteach.language import _
-from ionoteach.physics.layers import ChapmanLayer, ParabolicLayer
-from ionoteach.widgets.controls import menu, slider
+from ionoteach.widgets.controls import layer_menu, menu, slider
 from ionoteach.widgets.live import Live
-
-_CHAPMAN = ChapmanLayer(7, 300, 60)
 
 
 def noise_explorer() -> Live:
@@ -22,8 +20,7 @@ def start_explorer() -> Live:
         "first": slider(_("first echo (MHz)"), 1.5, 0.5, 3, 0.1),
         "base": slider(_("base (km)"), 100, 100, 220, 5),
     }
-    layers = {"Chapman": _CHAPMAN, _("parabolic"): ParabolicLayer(7, 300, 100)}
-    return Live(start_scene, sliders, {"layer": menu(_("layer"), layers)})
+    return Live(start_scene, sliders, {"layer": layer_menu("chapman", "parabolic")})
 
 
 def valley_explorer() -> Live:
@@ -42,5 +39,5 @@ def budget_explorer() -> Live:
         "sigma": slider("σ (km)", 2, 0, 4, 0.5),
         "first": slider(_("first echo (MHz)"), 1.5, 0.5, 2.5, 0.1),
     }
-    models = {_("night: Chapman"): _CHAPMAN, _("day: E, valley, F"): Daytime()}
+    models = {_("night: Chapman"): CHAPMAN, _("day: E, valley, F"): Daytime()}
     return Live(budget_scene, sliders, {"model": menu(_("profile"), models)})

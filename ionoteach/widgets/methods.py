@@ -2,15 +2,11 @@
 
 from functools import partial
 
-import ipywidgets
-
 from ionoteach.figures.methods import READINGS, contest_scene, peak_scene, singularity_scene
+from ionoteach.inversion.experiments.models import PARABOLA
 from ionoteach.language import _, number
-from ionoteach.physics.layers import ChapmanLayer, KinkLayer, LinearLayer, ParabolicLayer
-from ionoteach.widgets.controls import menu, slider
+from ionoteach.widgets.controls import layer_menu, menu, slider
 from ionoteach.widgets.live import Live
-
-_PARABOLA = ParabolicLayer(7, 300, 100)
 
 
 def methods_explorer() -> Live:
@@ -19,26 +15,16 @@ def methods_explorer() -> Live:
     return Live(
         contest_scene,
         sliders={"readings": slider(_("readings"), 5, READINGS[0], READINGS[-1])},
-        choices={"fv": menu("fᵥ (MHz)", frequencies), "layer": _layers()},
+        choices={"fv": menu("fᵥ (MHz)", frequencies), "layer": layer_menu()},
     )
 
 
 def singularity_explorer() -> Live:
     """Add up the Abel integral by trapezoids, against frequency and against the angle."""
-    scene = partial(singularity_scene, _PARABOLA, 6.3)
+    scene = partial(singularity_scene, PARABOLA, 6.3)
     return Live(scene, {"readings": slider(_("readings"), 10, 5, 100, 5)})
 
 
 def peak_explorer() -> Live:
     """Find the height of the peak by the five-sixths rule, and by the paper's rule."""
-    return Live(peak_scene, {"n": slider("n", 10, 2, 20, 2)}, {"layer": _layers()})
-
-
-def _layers() -> ipywidgets.Dropdown:
-    layers = {
-        _("parabolic"): _PARABOLA,
-        _("linear density"): LinearLayer(7, 300, 100),
-        _("kinked trace"): KinkLayer(7, 300, 100),
-        "Chapman": ChapmanLayer(7, 300, 60),
-    }
-    return menu(_("layer"), layers)
+    return Live(peak_scene, {"n": slider("n", 10, 2, 20, 2)}, {"layer": layer_menu()})

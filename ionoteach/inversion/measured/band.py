@@ -7,7 +7,7 @@ same mean of their errors.
 import numpy as np
 
 from ionoteach.arrays import Array
-from ionoteach.inversion.valley import Underside
+from ionoteach.inversion.measured.valley import Underside
 from ionoteach.physics.trace import Trace
 
 RANGE_ERROR = 1.0  # km; shared by all the echoes of a sounding, so no mean removes it

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ionoteach.arrays import Array, TraceLike
-from ionoteach.inversion import band
-from ionoteach.inversion.hidden import Layer
 from ionoteach.inversion.lamination import lamination_height
+from ionoteach.inversion.measured import band
+from ionoteach.inversion.measured.hidden import SeenLayer
 from ionoteach.inversion.polynomial import polynomial_height
 from ionoteach.inversion.rule import angles, true_height
 from ionoteach.physics.magnetoionic import Field
@@ -52,7 +52,7 @@ class Solution:
         return np.array([np.interp(f, self.frequency, row) for row in rows])
 
 
-def solve(layer: Layer, fv: Array, options: Options) -> Solution:
+def solve(layer: SeenLayer, fv: Array, options: Options) -> Solution:
     """The layer's profile at each of its echoes, real or supplied, and at each `fv` within it."""
     whole, field = layer.whole, options.field
     reach = whole.frequency[-1] / options.top_node
@@ -71,7 +71,7 @@ def solve(layer: Layer, fv: Array, options: Options) -> Solution:
     return Solution(f, height, low, high, n, change)
 
 
-def _converge(layer: Layer, f: Array, field: Field | None) -> tuple[Array, int, float]:
+def _converge(layer: SeenLayer, f: Array, field: Field | None) -> tuple[Array, int, float]:
     """The paper's rule, with n doubled until the heights at the echoes stop changing."""
     trace = _straightened(layer)
     echoes = np.searchsorted(f, layer.echoes.frequency)
@@ -84,7 +84,7 @@ def _converge(layer: Layer, f: Array, field: Field | None) -> tuple[Array, int, 
     return height, n, change
 
 
-def _straightened(layer: Layer) -> TraceLike:
+def _straightened(layer: SeenLayer) -> TraceLike:
     """The trace, interpolated against artanh(f/fc), in which its climb to the peak is straight."""
     trace, fc = layer.whole, layer.critical_frequency
     if fc is None:

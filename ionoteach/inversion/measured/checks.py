@@ -3,10 +3,10 @@
 import numpy as np
 
 from ionoteach.arrays import Array
-from ionoteach.inversion.band import cusp, holes
 from ionoteach.inversion.delay import Sounder
-from ionoteach.inversion.hidden import Layer
-from ionoteach.inversion.methods import Solution
+from ionoteach.inversion.measured.band import cusp, holes
+from ionoteach.inversion.measured.hidden import SeenLayer
+from ionoteach.inversion.measured.methods import Solution
 from ionoteach.inversion.shapes import spread_out
 from ionoteach.language import _
 from ionoteach.physics.magnetoionic import Field
@@ -18,7 +18,7 @@ LARGEST_FALL = 2.0  # km; less than this is reading error
 LARGEST_MISS = 10.0  # km
 
 
-def doubts(layer: Layer, solution: Solution, fv: Array, field: Field | None) -> list[str]:
+def doubts(layer: SeenLayer, solution: Solution, fv: Array, field: Field | None) -> list[str]:
     """Every note that one layer's `solution`, wanted at `fv`, calls for."""
     f = layer.echoes.frequency
     notes = [

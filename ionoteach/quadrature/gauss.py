@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from ionoteach.arrays import Array, evaluate, finite, node_count
 from ionoteach.language import _
-from ionoteach.point_masses import point_masses
+from ionoteach.quadrature.point_masses import point_masses
 
 MAX_NODES = 500
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from ionoteach.arrays import Array, TraceLike
+from ionoteach.inversion.experiments.twins import Daytime
 from ionoteach.inversion.rule import angles, true_height, weights
-from ionoteach.inversion.twins import Daytime
 from ionoteach.physics.layers import Layer
 
 STEP = 0.1  # MHz between the echoes of an ionogram

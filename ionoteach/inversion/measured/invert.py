@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ionoteach.arrays import Array, finite, node_count, positive
-from ionoteach.inversion import checks, hidden
-from ionoteach.inversion.band import around_underside
-from ionoteach.inversion.methods import Options, Solution, solve
-from ionoteach.inversion.peak import fit_peak
-from ionoteach.inversion.profile import Peak, Profile
-from ionoteach.inversion.regions import Regions, sort_echoes
-from ionoteach.inversion.sun import daylight
+from ionoteach.inversion.measured import checks, hidden
+from ionoteach.inversion.measured.band import around_underside
+from ionoteach.inversion.measured.methods import Options, Solution, solve
+from ionoteach.inversion.measured.peak import fit_peak
+from ionoteach.inversion.measured.profile import Peak, Profile
+from ionoteach.inversion.measured.regions import Regions, sort_echoes
+from ionoteach.inversion.measured.sun import daylight
 from ionoteach.language import _
 from ionoteach.physics.ionogram import Ionogram
 from ionoteach.physics.magnetoionic import Field, acting_field
@@ -101,7 +101,7 @@ def _profile(ionogram: Ionogram, regions: Regions, fv: Array, options: Options) 
     return Profile(fv, height, low, high, peak, (*notes, *_method_notes(options, solution)))
 
 
-def _peak(layer: hidden.Layer, solution: Solution, field: Field | None) -> Peak | None:
+def _peak(layer: hidden.SeenLayer, solution: Solution, field: Field | None) -> Peak | None:
     """Extrapolation magnifies a method's own error, so the converged rule always finds the peak."""
     if layer.critical_frequency is None:
         return None

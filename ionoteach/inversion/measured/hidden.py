@@ -5,13 +5,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ionoteach.arrays import Array
-from ionoteach.inversion.band import E_LAYER_ERROR, reading_error
-from ionoteach.inversion.peak import critical_frequency
-from ionoteach.inversion.regions import E_CEILING
+from ionoteach.inversion.measured.band import E_LAYER_ERROR, reading_error
+from ionoteach.inversion.measured.peak import critical_frequency
+from ionoteach.inversion.measured.regions import E_CEILING
+from ionoteach.inversion.measured.start import extrapolate, starts_abruptly
+from ionoteach.inversion.measured.sun import Sun
+from ionoteach.inversion.measured.valley import (
+    USUAL_ZENITH_ANGLE,
+    Underside,
+    capped,
+    model_e_layer,
+    strip,
+)
 from ionoteach.inversion.shapes import lowest_echoes
-from ionoteach.inversion.start import extrapolate, starts_abruptly
-from ionoteach.inversion.sun import Sun
-from ionoteach.inversion.valley import USUAL_ZENITH_ANGLE, Underside, capped, model_e_layer, strip
 from ionoteach.language import _
 from ionoteach.physics.magnetoionic import Field
 from ionoteach.physics.trace import Trace
@@ -20,7 +26,7 @@ CLEARANCE = 0.97  # an unseen foE lies at least this far below the first F echo
 
 
 @dataclass(frozen=True)
-class Layer:
+class SeenLayer:
     """One layer's echoes, and the `whole` trace that has no ionisation below its start."""
 
     echoes: Trace
@@ -32,15 +38,15 @@ class Layer:
     notes: tuple[str, ...] = ()
 
 
-def as_seen(trace: Trace, field: Field | None, fc: float | None = None) -> Layer:
+def as_seen(trace: Trace, field: Field | None, fc: float | None = None) -> SeenLayer:
     """The layer with nothing added. Its peak is fitted, unless a believable `fc` is given."""
     error, last = reading_error(trace), trace.frequency[-1]
     if fc is not None and fc >= 0.98 * last:
-        return Layer(trace, trace, error, max(fc, 1.005 * last))
-    return Layer(trace, trace, error, critical_frequency(trace, field, error))
+        return SeenLayer(trace, trace, error, max(fc, 1.005 * last))
+    return SeenLayer(trace, trace, error, critical_frequency(trace, field, error))
 
 
-def held(layer: Layer) -> Layer:
+def held(layer: SeenLayer) -> SeenLayer:
     """The start that holds the first echo's height."""
     note = _(
         "The first echo's height is held below {f:g} MHz, as if no ionisation lay beneath it. "
@@ -50,7 +56,7 @@ def held(layer: Layer) -> Layer:
     return replace(layer, notes=(note,))
 
 
-def started(layer: Layer, sun: Sun, field: Field | None) -> Layer:
+def started(layer: SeenLayer, sun: Sun, field: Field | None) -> SeenLayer:
     """The automatic start."""
     trace = layer.echoes
     first = trace.frequency[0]
@@ -91,7 +97,9 @@ def started(layer: Layer, sun: Sun, field: Field | None) -> Layer:
     return replace(layer, whole=tail.whole, doubt=doubt, notes=(note,))
 
 
-def above_e_trace(trace: Trace, e: Layer, e_heights: Array, sun: Sun, field: Field | None) -> Layer:
+def above_e_trace(
+    trace: Trace, e: SeenLayer, e_heights: Array, sun: Sun, field: Field | None
+) -> SeenLayer:
     """The F `trace` above the layer `e`, whose whole trace gave the true heights `e_heights`."""
     last, first = e.echoes.frequency[-1], trace.frequency[0]
     foe = e.critical_frequency or max(sun[1] if sun else 0, 1.02 * last)
@@ -102,7 +110,7 @@ def above_e_trace(trace: Trace, e: Layer, e_heights: Array, sun: Sun, field: Fie
     return _above(layer, strip(trace, e_layer, zenith, layer.critical_frequency, field), e.doubt)
 
 
-def _model_underside(layer: Layer, foe: Array, zenith: float, field: Field | None) -> Underside:
+def _model_underside(layer: SeenLayer, foe: Array, zenith: float, field: Field | None) -> Underside:
     """A model E layer with the first `foe` that the lowest echoes allow, or else the best."""
     trials = []
     for value in foe:
@@ -113,7 +121,7 @@ def _model_underside(layer: Layer, foe: Array, zenith: float, field: Field | Non
     return min(trials, key=lambda trial: trial.bridge.misfit)
 
 
-def _above(layer: Layer, underside: Underside, e_doubt: float, *notes: str) -> Layer:
+def _above(layer: SeenLayer, underside: Underside, e_doubt: float, *notes: str) -> SeenLayer:
     note = _(
         "A model valley {width:.0f} km wide lies above the E peak, and a rising curve bridges "
         "the gap from {foot:.2f} to {f:.2f} MHz.",

@@ -11,7 +11,7 @@ import numpy as np
 
 from ionoteach.arrays import Array
 from ionoteach.inversion.delay import Sounder
-from ionoteach.inversion.profile import Peak
+from ionoteach.inversion.measured.profile import Peak
 from ionoteach.inversion.shapes import Indices, credence, fit, smooth_shapes, spread_out
 from ionoteach.physics.magnetoionic import Field
 from ionoteach.physics.trace import Trace

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ionoteach.arrays import Array
-from ionoteach.inversion.bridge import Bridge, bridge
 from ionoteach.inversion.delay import Slabs
+from ionoteach.inversion.measured.bridge import Bridge, bridge
 from ionoteach.inversion.shapes import power_shape
 from ionoteach.physics.magnetoionic import Field
 from ionoteach.physics.trace import Trace
