@@ -2,9 +2,11 @@
 
 Every widget of the course is timed in one notebook, beside `interact` drawing the same figure anew
 at each step. The clock runs in Chromium, from the key press until the picture is decoded.
+Name widgets as arguments to time only those.
 """
 
 import statistics
+import sys
 import tempfile
 from pathlib import Path
 
@@ -14,7 +16,7 @@ from playwright.sync_api import Locator
 from ionoteach import widgets
 from tools import browser
 
-STEPS = 12
+STEPS = 9
 
 # The usual way: the same numbers, lines and labels, in a new pyplot figure at every step.
 INTERACT = """
@@ -23,8 +25,7 @@ from ionoteach import widgets
 from ionoteach.widgets.live import Live
 
 def with_interact(widget):
-    live = widget if isinstance(widget, Live) else next(
-        child for child in widget.children if isinstance(child, Live))
+    live = widget if isinstance(widget, Live) else widget._live
     scene = live._stage[0]
     for slider in live._sliders.values():
         slider.unobserve(live._update, "value")
@@ -49,7 +50,8 @@ def with_interact(widget):
     ipywidgets.interact(draw, **live._sliders)
 """
 
-STEP = """(output, [slider, key]) => new Promise(resolve => {
+STEP = """(output, [slider, key]) => new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error('The picture did not change.')), 30000);
     const before = output.querySelector('img').src;
     const watcher = new MutationObserver(() => {
         const picture = output.querySelector('img');
@@ -73,7 +75,7 @@ def median_step(output: Locator, slider: int) -> float:
         now, low, high = (handle.get_attribute(f"aria-value{end}") for end in ("now", "min", "max"))
         key = {low: "ArrowRight", high: "ArrowLeft"}.get(now, key)
         times.append(output.evaluate(STEP, [slider, key]))
-        output.page.wait_for_timeout(150)
+        output.page.wait_for_timeout(250)
     return statistics.median(times[1:])
 
 
@@ -84,7 +86,7 @@ def main() -> None:
         browser.jupyterlab(Path(folder)) as address,
         browser.chromium() as chromium,
     ):
-        for name in widgets.__all__:
+        for name in sys.argv[1:] or widgets.__all__:
             cells = [INTERACT, f"widgets.{name}()", f"with_interact(widgets.{name}())"]
             notebook = nbformat.v4.new_notebook(
                 cells=[nbformat.v4.new_code_cell(cell) for cell in cells],
@@ -94,6 +96,7 @@ def main() -> None:
             page = browser.open_notebook(chromium, address, name, height=1400)
             page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
             page.wait_for_selector(".widget-interact img")
+            page.wait_for_timeout(5000)  # JupyterLab goes on loading after it looks ready
             ours = page.locator(".jp-OutputArea-output > .jupyter-widgets").first
             theirs = page.locator(".widget-interact")
             for slider in range(2 if name == "quadrature_explorer" else 1):

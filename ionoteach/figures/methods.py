@@ -125,7 +125,7 @@ def peak_scene(layer: Layer) -> Scene:
     ionogram.axhline(hm, label=_("true peak $h_m$"), **TRUTH | {"linewidth": 1.2})
     ionogram.axvline(5 / 6 * fc, **GUIDE)
     ionogram.plot(5 / 6 * fc, quick, markersize=12, label=_("five-sixths rule"), **_TABLE)
-    nodes = moving(ionogram, READING, markersize=6, label=_("the paper's readings"))
+    nodes = moving(ionogram, READING, markersize=6, label=_("readings of the paper's rule"))
     level = moving(ionogram, RESULT, label=_("their mean"))
     ionogram.legend(loc="upper left", ncols=2)
 

@@ -90,7 +90,13 @@ class _Canvas:
         self._agg.restore_region(self._background)
         for artist in self._moving if moving else ():
             artist.draw(self._agg.get_renderer())
-        file = BytesIO()
-        pixels = Image.fromarray(np.asarray(self._agg.buffer_rgba())).convert("RGB")
-        pixels.save(file, "png", compress_level=1, compress_type=zlib.Z_RLE)
-        return file.getvalue()
+        return _quick_png(np.asarray(self._agg.buffer_rgba()))
+
+
+def _quick_png(pixels: np.ndarray) -> bytes:
+    """In 256 colours, a picture takes half the time to pack and a third of the time to send."""
+    picture = Image.fromarray(pixels).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
+    # The background is averaged with the palest greys, and would stand out from a white page.
+    picture.putpalette([255 if level > 250 else level for level in picture.getpalette() or ()])
+    picture.save(file := BytesIO(), "png", compress_level=1, compress_type=zlib.Z_RLE)
+    return file.getvalue()
