@@ -73,16 +73,20 @@ def _language_of(notebook: Path) -> str | None:
 def _folder_and_options(arguments: Namespace) -> tuple[str, list[str]]:
     """Tell FOLDER from the value of one of JupyterLab's options, as in `lab --port 9000`."""
     folder, options = arguments.folder, list(arguments.server_options)
-    if folder is None:
-        return DEFAULT_FOLDER, options
-    before = arguments.words[arguments.words.index(folder, 1) - 1]
-    if before not in options or "=" in before:
-        return folder, options
+    if folder is not None:
+        before = arguments.words[arguments.words.index(folder, 1) - 1]
+        if before not in options or not _takes_value(before):
+            return folder, options
+        options.insert(options.index(before) + 1, folder)
+    for i, word in enumerate(options):
+        if not word.startswith("-") and not (i and _takes_value(options[i - 1])):
+            return options.pop(i), options
+    return DEFAULT_FOLDER, options
 
+
+def _takes_value(word: str) -> bool:
     from jupyter_server.serverapp import flags
     from jupyterlab.labapp import LabApp
 
-    if before.lstrip("-") in {*flags, *LabApp().flags}:  # a flag takes no value
-        return folder, options
-    options.insert(options.index(before) + 1, folder)
-    return DEFAULT_FOLDER, options
+    is_option = word.startswith("-") and "=" not in word
+    return is_option and word.lstrip("-") not in {*flags, *LabApp().flags}

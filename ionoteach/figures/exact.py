@@ -112,8 +112,8 @@ def _outcome(n: int, fv: float, exact: float, error: float) -> str:
         exact=exact,
     )
     if abs(error) <= _ROUNDING:
-        return f"{result} {_('The error is only rounding.')}"
-    return f"{result} {_('The error is {error:+.3g} km.', error=error)}"
+        return result + " " + _("The error is only rounding.")
+    return result + " " + _("The error is {error:+.3g} km.", error=error)
 
 
 def _prediction(layer: Layer, fv: float, error: Array) -> tuple[Array, str]:

@@ -55,7 +55,7 @@ def _index(contents: list[str], language: str) -> str:
         "```{toctree}\n:maxdepth: 1\n\n" + "\n".join(contents) + "\n```",
     ]
     if "reference" not in contents:
-        blocks.append(f"[{_('Reference, in English')}](../reference.html)")
+        blocks.append("[" + _("Reference, in English") + "](../reference.html)")
     return "\n\n".join(blocks)
 
 
