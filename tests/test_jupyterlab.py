@@ -1,6 +1,7 @@
 """The lessons in a real JupyterLab, moved by a real mouse and keyboard."""
 
 import pytest
+from jupyterlab._version import version_info
 from playwright.sync_api import expect
 
 from tests.test_notebooks import LESSONS
@@ -75,6 +76,11 @@ def test_every_widget_answers_and_every_formula_is_set(browser, lab, name):
 
 def test_a_question_links_to_its_cell(browser, lab):
     page = open_notebook(browser, lab, "10-questions")
-    page.locator('a[href*="02-example.ipynb"][href$="cell-id=h0"]').first.click()
+    link = page.locator('a[href*="02-example.ipynb"][href$="cell-id=h0"]').first
+    link.click()
+    if version_info < (4, 7):  # scrolls only in a notebook that is open already
+        expect(page.locator("p", has_text="The paper puts")).to_be_visible()
+        page.locator(".lm-DockPanel-tabBar").get_by_text("10-questions.ipynb").click()
+        link.click()
     expect(page.locator("p", has_text="The paper puts")).to_be_in_viewport()
     close_notebook(page)
