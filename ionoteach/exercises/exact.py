@@ -22,18 +22,18 @@ def rule(answer: object) -> Verdict:
 
         return height
 
-    def in_degrees(trace: TraceLike, fv: float, n: int, h0: float) -> float:
-        theta = (2 * np.arange(1, n + 1) - 1) * 90 / n
-        return h0 + np.mean(trace(fv * np.abs(np.cos(theta))))
+    def all_angles(cosine: Callable) -> Callable[..., float]:
+        def height(trace: TraceLike, fv: float, n: int, h0: float) -> float:
+            theta = (2 * np.arange(1, n + 1) - 1) * np.pi / (2 * n)
+            return h0 + np.mean(trace(fv * cosine(theta)))
+
+        return height
 
     def zero_weighs(share: float) -> Callable[..., float]:
         def height(trace: TraceLike, fv: float, n: int, h0: float) -> float:
             return true_height(trace, fv, n, h0) + n % 2 * (share - 1) / n * trace(0.0)
 
         return height
-
-    def unmirrored(trace: TraceLike, fv: float, n: int, h0: float) -> float:
-        return h0 + np.mean(trace(fv * np.cos((2 * np.arange(1, n + 1) - 1) * np.pi / (2 * n))))
 
     def trace(f: float) -> float:
         return 20 + 3 * f**3  # not even, so that a negative frequency shows
@@ -55,8 +55,8 @@ def rule(answer: object) -> Verdict:
                 lambda trace, fv, n, h0: true_height(trace, fv, n),
                 _("That is the height above h_0. You forgot to add h_0."),
             ),
-            (unmirrored, _("You read the trace at negative frequencies. Use |cos θ_k|.")),
-            (in_degrees, degrees),
+            (all_angles(np.cos), _("You read the trace at negative frequencies. Use |cos θ_k|.")),
+            (all_angles(lambda theta: np.abs(np.cos(np.degrees(theta)))), degrees),
             (plain_mean(np.degrees), degrees),
             (plain_mean(), full_weight),
             (zero_weighs(2), full_weight),

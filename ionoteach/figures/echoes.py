@@ -8,12 +8,14 @@ from ionoteach.arrays import Array
 from ionoteach.figures.style import (
     BLACK,
     BLUE,
+    GUIDE,
     READING,
     SHADE,
     TRACE,
     TRUTH,
     Picture,
     Scene,
+    Style,
     moving,
     panels,
     styled,
@@ -48,8 +50,9 @@ def echo_figure() -> Picture:
         turn: _("$h_r$: the pulse turns back"),
         virtual: _("$h'$: the echo seems to come from here"),
     }
+    guide: Style = GUIDE | {"color": BLACK}
     for height, label in labels.items():
-        axes.plot([1.5, 4.2], [height, height], ":", color=BLACK, linewidth=1.2)
+        axes.plot([1.5, 4.2], [height, height], **guide)
         axes.text(4.3, height, label, va="center")
     axes.set(aspect="auto", xlim=(0, 10), ylim=(0, 400), xticks=[], ylabel=_("height (km)"))
     axes.grid(False)
