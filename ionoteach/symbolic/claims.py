@@ -1,28 +1,23 @@
-"""A claim as a student types it: made exact, refused if it has no clear meaning, or refuted."""
+"""A claim as a student types it: made exact, or refused if it has no clear meaning."""
 
-from collections import Counter
 from fractions import Fraction
 from typing import Any
 
 import sympy as sp
 from sympy import Expr, Integral, Sum, Symbol
-from sympy.core.function import AppliedUndef
 
 from ionoteach.arguments import Refusal
 from ionoteach.language import _
-from ionoteach.symbolic.samples import differ, samples
-from ionoteach.symbolic.spans import Span, Spans, fits
+from ionoteach.symbolic.notation import declared, latex
+from ionoteach.symbolic.spans import Span, fits
 
 
-def read(left: Any, right: Any, span: Any) -> tuple[Expr, Expr, Span | None]:
+def exact_claim(left: Any, right: Any, span: Any) -> tuple[Expr, Expr, Span | None]:
     """The two sides and the span as sympy expressions, with fractions in place of floats."""
-    left, right, span = _exact(left), _exact(right), None if span is None else _span(span)
+    left, right, span = exact(left), exact(right), None if span is None else _span(span)
     whole = sp.Tuple(left, right, *(span or ()))
-    for name, count in Counter(symbol.name for symbol in whole.free_symbols).items():
-        if count > 1:
-            raise Refusal(
-                _("Two symbols with different assumptions are both named {name}.", name=name)
-            )
+    if message := namesakes(whole):
+        raise Refusal(message)
     for operation in whole.atoms(Integral, Sum):
         if {*map(len, operation.limits)} != {3}:
             raise Refusal(_("Give each integral both its limits."))
@@ -32,36 +27,34 @@ def read(left: Any, right: Any, span: Any) -> tuple[Expr, Expr, Span | None]:
     return left, right, span
 
 
-def refutation(left: Expr, right: Expr, spans: Spans) -> str:
-    """A sentence that names numbers for which the two sides differ; empty if we hit on none."""
-    if sp.Tuple(left, right).has(AppliedUndef):
-        return ""
-    for point, first, second in samples(left, right, spans):
-        # On the way to infinity numbers can miss a spike, so sympy too must see a difference.
-        gap = (left - right).subs(point)
-        if differ(first, second) and not (gap.has(sp.oo, -sp.oo) and gap.doit() == 0):
-            sentence = _(
-                "It is false: the left side is {left:.7g} and the right side is {right:.7g}",
-                left=first if first.imag else first.real,
-                right=second if second.imag else second.real,
+def namesakes(expression: sp.Basic) -> str:
+    """A sentence on two symbols, or two functions, that look alike in `expression`; else empty."""
+    for group in (expression.atoms(Symbol), declared(expression)):
+        printed = [latex(Symbol(symbol.name)) for symbol in group]
+        if same := [s.name for s in group if printed.count(latex(Symbol(s.name))) > 1]:
+            return _(
+                "Two symbols with different assumptions are both named {name}.", name=min(same)
             )
-            values = ", ".join(f"{symbol} = {value}" for symbol, value in point.items())
-            return f"{sentence} ({values})." if values else f"{sentence}."
     return ""
 
 
-def _exact(value: Any) -> Expr:
+def exact(value: Any) -> Expr:
+    """`value` as a sympy expression, in which each float is the fraction that was typed."""
     try:
         expression = sp.sympify(value, strict=True)
     except sp.SympifyError:
         expression = None
-    if not isinstance(expression, Expr) or expression.is_Matrix:
+    if (
+        not isinstance(expression, Expr)
+        or expression.is_Matrix
+        or isinstance(expression, sp.Lambda)
+    ):
         raise Refusal(_("{value} is not one number or one sympy expression.", value=repr(value)))
     return expression.xreplace({number: _fraction(number) for number in expression.atoms(sp.Float)})
 
 
 def _fraction(number: sp.Float) -> Expr:
-    """What was typed: Python turns 1/3 into a float before sympy sees it."""
+    """Python turns 1/3 into a float before sympy sees it."""
     simple = Fraction(float(number)).limit_denominator(1000)
     return sp.Rational(simple if sp.Float(float(simple)) == number else str(number))
 
@@ -69,11 +62,12 @@ def _fraction(number: sp.Float) -> Expr:
 def _span(span: Any) -> Span:
     if not (isinstance(span, tuple | list) and len(span) == 3 and isinstance(span[0], Symbol)):
         raise Refusal(_("A span is (symbol, low, high)."))
-    symbol, low, high = span[0], _exact(span[1]), _exact(span[2])
+    symbol, low, high = span[0], exact(span[1]), exact(span[2])
     gap = high - low
     empty = gap.is_extended_negative or (gap.is_zero and not symbol.is_integer)
     broken = symbol.is_integer and not all(e.is_integer or e.is_infinite for e in (low, high))
-    if empty or broken or gap is sp.nan or sp.Tuple(low, high).has(symbol):
+    real = all(end.is_extended_real for end in (low, high))
+    if empty or broken or not real or gap is sp.nan or sp.Tuple(low, high).has(symbol):
         raise Refusal(_("A span needs low below high, and whole ends for a whole number."))
     anywhere = sp.Dummy(integer=symbol.is_integer)
     if not fits(anywhere, symbol, ((anywhere, low, high),)):

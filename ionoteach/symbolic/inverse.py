@@ -10,9 +10,10 @@ from sympy.core.function import AppliedUndef
 
 from ionoteach.arguments import Refusal, positive
 from ionoteach.language import _
+from ionoteach.symbolic.claims import exact
 from ionoteach.symbolic.notation import f_v, latex, true
 from ionoteach.symbolic.search import search
-from ionoteach.symbolic.time_limit import OutOfTime, time_limit
+from ionoteach.symbolic.work_limit import OutOfWork, work_limit
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,28 +34,46 @@ class ClosedForm:
 
 
 def closed_form(virtual_height: Expr, f: Symbol | None = None, seconds: float = 8) -> ClosedForm:
-    """Solve h_T(f_v) = (2/π) ∫ h′(f)/√(f_v² − f²) df, from 0 to f_v, for a sympy expression h′.
+    """The true height as a formula, for a virtual height that is given as a formula.
 
-    h_T is measured from the same level as h′. `f` is the symbol of the frequency: by default the
-    one named "f". Other symbols count as positive, unless declared negative. The search stops after
-    `seconds`, and whatever it finds beyond powers of f is first checked by numerical integration.
+    It solves (3-6), h_T(f_v) = (2/π) ∫ h′(f)/√(f_v² − f²) df from 0 to f_v. Whatever it finds
+    beyond powers of f is first checked by numerical integration.
 
+    Parameters
+    ----------
+    virtual_height : sympy expression
+        h′(f) in km. Its other symbols count as positive, unless they are declared negative.
+    f : sympy.Symbol, optional
+        The symbol of the frequency. By default it is the one named "f".
+    seconds : float
+        How much work the search may do, as seconds of an idle laptop. The work is counted and
+        not timed, so a busy machine gives the same answer.
+
+    Returns
+    -------
+    ClosedForm
+        Its `height` is h_T in km, from the same level as h′, or None if none was found. It is a
+        formula in the symbol `fv`. Its `note` says when it holds, or why there is none.
+
+    Examples
+    --------
     >>> f, a = sp.symbols("f a")
     >>> closed_form(100 + a * f**2).height
     a*f_v**2/2 + 100
     """
-    trace = _expression(virtual_height)
+    trace = exact(virtual_height)
+    if trace.has(AppliedUndef):
+        raise Refusal(_("The virtual height holds a function that has no definition."))
     f = _frequency(trace, f)
     seconds = positive(seconds, "seconds").item()
     signed = {
         symbol: Symbol(f"s{i}", positive=symbol == f or not symbol.is_negative, nonzero=True)
         for i, symbol in enumerate(sorted(trace.free_symbols | {f}, key=str))
     }
-    exact = {number: sp.nsimplify(number, rational=True) for number in trace.atoms(sp.Float)}
     try:
-        with time_limit(seconds):
-            height = search(trace.xreplace(signed | exact), signed[f])
-    except OutOfTime:
+        with work_limit(seconds):
+            height = search(trace.xreplace(signed), signed[f])
+    except OutOfWork:
         note = _("sympy found no closed form in {seconds:g} s.", seconds=seconds)
         return ClosedForm(None, f"{note} {_advice()}")
     except Exception:  # sympy gives up in many ways, and mpmath lacks some of its functions
@@ -66,23 +85,11 @@ def closed_form(virtual_height: Expr, f: Symbol | None = None, seconds: float = 
     note = _("This holds as far up in frequency as the virtual height stays real and finite.")
     if any(not (s.is_positive or s.is_negative) for s in trace.free_symbols - {f}):
         note += " " + _("Symbols of unknown sign were taken as positive.")
-    return ClosedForm(sp.nfloat(height) if trace.has(sp.Float) else height, note)
+    return ClosedForm(sp.nfloat(height) if sp.S(virtual_height).has(sp.Float) else height, note)
 
 
 def _advice() -> str:
     return _("Where the integral exists, it.abel_height gives it as a number.")
-
-
-def _expression(virtual_height: object) -> Expr:
-    try:
-        trace = sp.sympify(virtual_height, strict=True)
-    except sp.SympifyError:
-        trace = None
-    if not isinstance(trace, Expr) or trace.is_Matrix or isinstance(trace, sp.Lambda):
-        raise Refusal(_("The virtual height must be a sympy expression, such as 100 + f**2."))
-    if trace.has(AppliedUndef):
-        raise Refusal(_("The virtual height holds a function that has no definition."))
-    return trace
 
 
 def _frequency(trace: Expr, f: Symbol | None) -> Symbol:

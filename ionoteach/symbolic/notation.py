@@ -1,9 +1,11 @@
 """The symbols of the derivation, and how an expression is typeset."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from typing import Any
 
 from sympy import Derivative, Expr, Function, Integral, Mul, Sum, Symbol, symbols
+from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
 from ionoteach.language import decimal_mark
@@ -20,14 +22,14 @@ mu, mu_group = Function("mu")(z, f), Function("mu'")(z, f)
 #: The functions whose first argument is written as a subscript.
 INDEXED = (p, C, node, weight)
 _DECLARED = {
-    "integer positive": r"= 1, 2, \ldots",
-    "integer nonnegative": r"= 0, 1, \ldots",
-    "integer negative": r"= -1, -2, \ldots",
-    "integer": r"\in \mathbb{Z}",
+    "integer positive": "= 1, 2, …",
+    "integer nonnegative": "= 0, 1, …",
+    "integer": "∈ ℤ",
     "positive": "> 0",
-    "nonnegative": r"\ge 0",
+    "nonnegative": "≥ 0",
     "negative": "< 0",
-    "nonpositive": r"\le 0",
+    "real": "∈ ℝ",
+    "": "",
 }
 
 
@@ -37,15 +39,20 @@ def latex(expression: Expr) -> str:
     return _Printer(style).doprint(expression)
 
 
-def conditions(symbols: set[Symbol]) -> list[str]:
-    """What was declared of the symbols' signs, and which are whole numbers, as formulas."""
+def declared(expression: Expr) -> set[Symbol]:
+    """For each unknown function in `expression`, a symbol with the same name and assumptions."""
+    return {Symbol(call.name, **call.func._kwargs) for call in expression.atoms(AppliedUndef)}
+
+
+def declarations(symbols: set[Symbol], write: Callable[[Expr], str]) -> list[str]:
+    """All that was declared of the symbols. What has no usual sign is given as it was typed."""
     groups = defaultdict(list)
     for symbol in sorted(symbols, key=str):
-        for facts, text in _DECLARED.items():
-            if all(symbol.assumptions0.get(fact) for fact in facts.split()):
-                groups[text].append(latex(symbol))
-                break
-    return [f"${', '.join(names)} {text}$" for text, names in groups.items()]
+        facts = next(f for f in _DECLARED if all(map(symbol.assumptions0.get, f.split())))
+        said = Symbol("said", **dict.fromkeys(facts.split(), True)).assumptions0
+        more = [f"({k}={v})" for k, v in symbol._assumptions_orig.items() if said.get(k) != v]
+        groups[" ".join([_DECLARED[facts], *more]).strip()].append(write(symbol))
+    return [f"{', '.join(dict.fromkeys(names))} {text}" for text, names in groups.items() if text]
 
 
 class _Printer(LatexPrinter):

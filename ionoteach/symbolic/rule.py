@@ -30,49 +30,59 @@ from ionoteach.symbolic.steps import Premise, Step, Steps, cached_by_language
 
 @cached_by_language
 def angle_steps() -> Steps:
-    """The steps from (3-7) to (3-12), which turn the Abel solution into a mean over an angle."""
+    """The steps from (3-7) to (3-12), which turn the Abel solution into a mean over an angle.
+
+    Returns
+    -------
+    Steps
+        A dictionary of `Step` by name, in the order of the argument. A notebook shows it as
+        formulas, and its `show(*names)` picks some out.
+
+    Examples
+    --------
+    >>> angle_steps()["angle"].right
+    Integral(g(cos(theta)), (theta, 0, pi))/2
+    """
     s = Steps()
-    s["scale"] = Step(
-        "3-7, 3-8",
-        _("Put $f = f_v x$ in (3-6)."),
-        true(f_v),
-        h_0 + 2 / pi * Integral(virtual(f_v * x) / sqrt(1 - x**2), (x, 0, 1)),
-        by=(abel_steps()["solution"], substitute(f, f_v * x, (x, 0, 1))),
-    )
-    s["integral"] = Step(
-        "3-9",
-        _("Give the integral a name."),
-        abel_integral,
-        Integral(virtual(f_v * x) / sqrt(1 - x**2), (x, 0, 1)),
-        kind="definition",
-    )
-    s["mirror"] = Step(
-        "3-9",
-        _("Mirror the trace to negative $x$, which makes an even function."),
-        g(x),
-        virtual(f_v * abs(x)),
-        kind="definition",
-    )
-    s["even"] = Step(
-        "3-10",
-        _("The two halves of the interval contribute equally."),
-        abel_integral,
-        Integral(g(x) / sqrt(1 - x**2), (x, -1, 1)) / 2,
-        by=(s["integral"], s["mirror"], fold),
-    )
+
+    why = _("Put $f = f_v x$ in (3-6).")
+    integral = Integral(virtual(f_v * x) / sqrt(1 - x**2), (x, 0, 1))
+    by = [abel_steps()["solution"], substitute(f, f_v * x, (x, 0, 1))]
+    s["scale"] = Step("3-7, 3-8", why, true(f_v), h_0 + 2 / pi * integral, by)
+
+    why = _("Give the integral a name.")
+    s["integral"] = Step("3-9", why, abel_integral, integral, kind="definition")
+
+    why = _("Mirror the trace to negative $x$, which makes an even function.")
+    s["mirror"] = Step("3-9", why, g(x), virtual(f_v * abs(x)), kind="definition")
+
+    why = _("The two halves of the interval contribute equally.")
+    whole = Integral(g(x) / sqrt(1 - x**2), (x, -1, 1))
+    s["even"] = Step("3-10", why, abel_integral, whole / 2, by=[s["integral"], s["mirror"], fold])
+
+    why = _(r"Put $x = \cos\theta$. The root cancels, and with it the infinity.")
+    by = [s["even"], substitute(x, cos(theta), (theta, pi, 0))]
     s["angle"] = Step(
-        "3-11, 3-12",
-        _(r"Put $x = \cos\theta$. The root cancels, and with it the infinity."),
-        abel_integral,
-        Integral(g(cos(theta)), (theta, 0, pi)) / 2,
-        by=(s["even"], substitute(x, cos(theta), (theta, pi, 0))),
+        "3-11, 3-12", why, abel_integral, Integral(g(cos(theta)), (theta, 0, pi)) / 2, by
     )
     return s
 
 
 @cached_by_language
 def rule_steps() -> Steps:
-    """The steps from (3-14) to (3-25): the weights are π/n, and so the rule is a mean."""
+    """The steps from (3-14) to (3-25): the weights are π/n, and so the rule is a mean.
+
+    Returns
+    -------
+    Steps
+        A dictionary of `Step` by name, in the order of the argument. A notebook shows it as
+        formulas, and its `show(*names)` picks some out.
+
+    Examples
+    --------
+    >>> rule_steps()["weights"].right
+    pi/n
+    """
     steps = Steps()
     _friedman(steps, cosine_steps())
     _mean(steps, angle_steps())
@@ -81,81 +91,53 @@ def rule_steps() -> Steps:
 
 def _friedman(s: Steps, cosines: Steps) -> None:
     degrees, nodes, reading = (k, 1, 2 * n - 1), (j, 1, n), g(cos(node(j)))
-    functions = (cosines["constant"], cosines["cosine"])
-    s["expansion"] = Premise(
-        "3-14, 3-16",
-        _("$g$ is a polynomial of degree $2n - 1$ at most. A real trace is only close to one."),
-        g(cos(theta)),
-        C(0) * p(0, theta) + Sum(C(k) * p(k, theta), degrees),
-        in_short=_("the mirrored trace is a polynomial of degree below $2n$"),
-    )
-    s["at a node"] = Step(
-        "3-17, 3-18",
-        _("Write that out at a node."),
-        reading,
-        C(0) / sqrt(pi) + sqrt(2 / pi) * Sum(C(k) * cos(k * node(j)), degrees),
-        by=(s["expansion"], *functions),
-    )
-    s["add"] = Step(
-        "3-19",
-        _("Add over the nodes, and swap the two finite sums."),
-        Sum(reading, nodes),
-        n * C(0) / sqrt(pi) + sqrt(2 / pi) * Sum(C(k) * cosines["node sum"].left, degrees),
-        by=(s["at a node"], term_by_term),
-    )
-    s["sum"] = Step(
-        "3-21",
-        _("By (3-20), the sum over the nodes keeps only the constant."),
-        Sum(reading, nodes),
-        n * C(0) / sqrt(pi),
-        by=(s["add"], cosines["node sum"]),
-    )
-    s["integral"] = Step(
-        "3-22",
-        _("By orthogonality, the integral too keeps only the constant."),
-        Integral(g(cos(theta)), (theta, 0, pi)),
-        sqrt(pi) * C(0),
-        by=(s["expansion"], term_by_term, cosines["zero mean"], cosines["constant"], term_by_term),
-    )
-    s["quadrature"] = Step(
-        "3-22",
-        _("Eliminate $C_0$ between the sum and the integral."),
-        s["integral"].left,
-        pi / n * Sum(reading, nodes),
-        by=(s["integral"], s["sum"]),
-    )
+    total, integral = Sum(reading, nodes), Integral(g(cos(theta)), (theta, 0, pi))
+
+    why = _("$g$ is a polynomial of degree $2n - 1$ at most. A real trace is only close to one.")
+    series = C(0) * p(0, theta) + Sum(C(k) * p(k, theta), degrees)
+    in_short = _("the mirrored trace is a polynomial of degree below $2n$")
+    s["expansion"] = Premise("3-14, 3-16", why, g(cos(theta)), series, in_short=in_short)
+
+    why = _("Write that out at a node.")
+    series = C(0) / sqrt(pi) + sqrt(2 / pi) * Sum(C(k) * cos(k * node(j)), degrees)
+    by: list[Step | Move] = [s["expansion"], cosines["constant"], cosines["cosine"]]
+    s["at a node"] = Step("3-17, 3-18", why, reading, series, by)
+
+    why = _("Add over the nodes, and swap the two finite sums.")
+    series = n * C(0) / sqrt(pi) + sqrt(2 / pi) * Sum(C(k) * cosines["node sum"].left, degrees)
+    s["add"] = Step("3-19", why, total, series, by=[s["at a node"], term_by_term])
+
+    why = _("By (3-20), the sum over the nodes keeps only the constant.")
+    s["sum"] = Step("3-21", why, total, n * C(0) / sqrt(pi), by=[s["add"], cosines["node sum"]])
+
+    why = _("By orthogonality, the integral too keeps only the constant.")
+    by = [s["expansion"], term_by_term, cosines["zero mean"], cosines["constant"], term_by_term]
+    s["integral"] = Step("3-22", why, integral, sqrt(pi) * C(0), by)
+
+    why = _("Eliminate $C_0$ between the sum and the integral.")
+    s["quadrature"] = Step("3-22", why, integral, pi / n * total, by=[s["integral"], s["sum"]])
+
+    why = _("The weights are the numbers that make this true for every such polynomial.")
     s["christoffel"] = Step(
-        "2-4",
-        _("The weights are the numbers that make this true for every such polynomial."),
-        s["quadrature"].left,
-        Sum(weight(j) * reading, nodes),
-        kind="definition",
+        "2-4", why, integral, Sum(weight(j) * reading, nodes), kind="definition"
     )
-    s["weights"] = Step(
-        "3-23",
-        _("Compare with (2-4), term by term: $g$ can take any values at the nodes."),
-        weight(j),
-        pi / n,
-        by=(_compare_weights(s["christoffel"], s["quadrature"]),),
-        span=nodes,
-    )
+
+    why = _("Compare with (2-4), term by term: $g$ can take any values at the nodes.")
+    compare = _compare_weights(s["christoffel"], s["quadrature"])
+    s["weights"] = Step("3-23", why, weight(j), pi / n, by=[compare], span=nodes)
 
 
 def _mean(s: Steps, angles: Steps) -> None:
+    why = _(r"Use these weights in (3-12): $I$ is half the integral of $g(\cos\theta)$.")
+    by = [angles["angle"], s["christoffel"], s["weights"]]
     s["apply"] = Step(
-        "3-24",
-        _(r"Use these weights in (3-12): $I$ is half the integral of $g(\cos\theta)$."),
-        abel_integral,
-        pi / (2 * n) * Sum(g(cos(node(j))), (j, 1, n)),
-        by=(angles["angle"], s["christoffel"], s["weights"]),
+        "3-24", why, abel_integral, pi / (2 * n) * Sum(g(cos(node(j))), (j, 1, n)), by
     )
-    s["rule"] = Step(
-        "3-25",
-        _(r"Put that into (3-8), which is $h_T = h_0 + 2I/\pi$."),
-        true(f_v),
-        h_0 + Sum(virtual(f_v * abs(cos(node(j)))), (j, 1, n)) / n,
-        by=(angles["scale"], angles["integral"].reversed(), s["apply"], angles["mirror"]),
-    )
+
+    why = _(r"Put that into (3-8), which is $h_T = h_0 + 2I/\pi$.")
+    mean = Sum(virtual(f_v * abs(cos(node(j)))), (j, 1, n)) / n
+    by = [angles["scale"], angles["integral"].reversed(), s["apply"], angles["mirror"]]
+    s["rule"] = Step("3-25", why, true(f_v), h_0 + mean, by)
 
 
 def _compare_weights(first: Step, second: Step) -> Move:

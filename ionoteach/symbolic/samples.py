@@ -1,102 +1,53 @@
-"""Trying an equation with numbers. That can refute it, and it keeps watch over sympy's answers."""
+"""The search for numbers at which two expressions differ. It can refute, but never prove."""
 
-import cmath
 import random
-import warnings
-from collections.abc import Iterator
+from collections.abc import Callable
 
-import mpmath
 import sympy as sp
-from scipy.integrate import IntegrationWarning, quad
-from sympy import Expr, Integral, Sum, Symbol
-from sympy.core.function import AppliedUndef
+from sympy import Expr, Symbol
 
-from ionoteach.symbolic.spans import Spans, peel, walk
+from ionoteach.symbolic.spans import Spans
 
 Point = dict[Symbol, Expr]
-TRIALS = 6
-NAN = complex("nan")
+TRIALS = 12
+#: Simple values make a clear counterexample. The largest stands for a height in km.
+NUMBERS = sp.sympify("[1, 2, 3, 4, 7, 0, -1, -2, 1/2, -1/3, 13/10, 250]")
 
 
-def samples(left: Expr, right: Expr, spans: Spans) -> Iterator[tuple[Point, complex, complex]]:
-    """Seeded values for the symbols, and the two sides there. NaN stands for "cannot tell"."""
-    sides = [
-        side.replace(lambda e: isinstance(e, AppliedUndef), _any_function).replace(
-            lambda e: isinstance(e, sp.Derivative | sp.Subs), lambda e: e.doit(deep=False)
-        )
-        for side in (left, right)
-    ]
-    symbols = sp.Tuple(*sides, *spans).free_symbols
+def counterexample(
+    left: Expr, right: Expr, spans: Spans, avoided: set[Expr], value: Callable[[Expr], Expr]
+) -> tuple[Point, complex, complex] | None:
+    """Allowed values of the symbols that keep `avoided` from zero, and both sides' `value`."""
+    symbols = sp.Tuple(left, right, *spans, *avoided).free_symbols
     draw = random.Random(0)
     for _trial in range(TRIALS if symbols else 1):
-        if (point := _point(symbols, spans, draw)) is not None:
-            yield point, _value(sides[0].subs(point)), _value(sides[1].subs(point))
+        point = _point(symbols, spans, draw)
+        if point is not None and all(_number(part.subs(point)) for part in avoided):
+            sides = value(left.subs(point)), value(right.subs(point))
+            first, second = map(_number, sides)
+            # A smaller difference may be the rounding of a float that was typed.
+            if abs(first - second) > 1e-12 * abs(first) and _number(sides[0] - sides[1]):
+                return point, first, second
+    return None
 
 
-def differ(first: complex, second: complex) -> bool:
-    """Whether both are known, and lie farther apart than numerical integration can err."""
-    known = cmath.isfinite(first) and cmath.isfinite(second)
-    return known and not cmath.isclose(first, second, rel_tol=1e-6, abs_tol=1e-7)
-
-
-def _any_function(call: Expr) -> Expr:
-    return len(call.name) + sp.sin(sum(a / (i + 2) for i, a in enumerate(call.args)) + 1)
+def _number(expression: Expr) -> complex:
+    """The value, or 0 if it is unsure. Noise changes with the precision, whatever the scale."""
+    rough, fine = expression.evalf(15, maxn=40), expression.evalf(20, maxn=80)
+    sure = fine.is_number and fine.is_finite and not expression.has(sp.sign, sp.Piecewise)
+    return complex(fine) if sure and abs(rough - fine) < abs(fine) / 10**13 else 0j
 
 
 def _point(symbols: set[Symbol], spans: Spans, draw: random.Random) -> Point | None:
-    """Values that the symbols' declarations and spans allow, or None if we hit on none."""
+    """Values that the symbols' declarations and spans allow, or None if there seem to be none."""
     spanned = {symbol: ends for symbol, *ends in spans}
     point: Point = {}
-    for symbol in [*sorted(symbols - set(spanned), key=sp.default_sort_key), *spanned]:
-        ends = [end.subs(point) for end in spanned.get(symbol, (-sp.oo, sp.oo))]
-        if not all(end.is_comparable for end in ends):
+    for symbol in [*sp.ordered(symbols - set(spanned)), *spanned]:
+        low, high = (end.xreplace(point) for end in spanned.get(symbol, (-sp.oo, sp.oo)))
+        near = [low, low + 1, high, *(low + (high - low) * i / 7 for i in (1, 3, 5))]
+        inside = sp.Interval(low, high, not symbol.is_integer, not symbol.is_integer)
+        values = [v for v in (*NUMBERS, *near) if v.is_real and inside.contains(v) == sp.true]
+        if not (values := [v for v in values if sp.check_assumptions(v, symbol)]):
             return None
-        values = (_number(symbol, min(ends), max(ends), draw) for _attempt in range(50))
-        point[symbol] = next((v for v in values if sp.check_assumptions(v, symbol)), sp.nan)
-    return None if sp.nan in point.values() else point
-
-
-def _number(symbol: Symbol, low: Expr, high: Expr, draw: random.Random) -> Expr:
-    if symbol.is_integer:
-        return max(low, min(high, sp.Integer(draw.randint(-3, 4))))
-    if low.is_finite and high.is_finite:
-        return low + (high - low) * sp.Rational(draw.randint(1, 99), 100)
-    size = sp.Rational(round(100 * 10 ** draw.uniform(-1, 1)), 100)
-    if low.is_finite or high.is_finite:
-        return low + size if low.is_finite else high - size
-    return size * draw.choice([1, -1])
-
-
-def _value(expression: Expr) -> complex:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("error", IntegrationWarning)
-            return complex(walk(expression, (), _as_number).evalf())
-    except (ArithmeticError, TypeError, ValueError, NameError, RuntimeError, IntegrationWarning):
-        return NAN
-
-
-def _as_number(part: Expr, spans: Spans) -> Expr | None:
-    if not isinstance(part, Integral | Sum):
-        return None
-    body, (variable, low, high) = peel(part)
-    if isinstance(part, Sum) and 0 <= high - low + 1 <= 1000:
-        return sp.sympify(sum(_value(body.subs(variable, i)) for i in range(low, high + 1)))
-    if body.has(Integral, Sum):
-        return sp.nan
-    term = sp.lambdify(variable, body, "mpmath")
-    if isinstance(part, Sum):
-        # nsum gives a value even to 1 − 1 + 1 − …, so first see that the terms die away.
-        far = [term(mpmath.mpf(1000) * sp.sign(end)) for end in (low, high) if end.is_infinite]
-        converges = low < high and all(abs(value) < 0.01 for value in far)
-        return sp.sympify(mpmath.nsum(term, [float(low), float(high)])) if converges else sp.nan
-    a, b = sorted([float(low), float(high)])
-    # Cut off centre, so that the two sides of a pole cannot cancel.
-    cut = a + 0.4321 * (b - a) if cmath.isfinite(b - a) else min(max(0.4321, a + 1), b - 1)
-    halves = (
-        quad(lambda t: complex(term(mpmath.mpf(t))), *ends, epsabs=0, limit=200, complex_func=True)[
-            0
-        ]
-        for ends in ((a, cut), (cut, b))
-    )
-    return sp.sign(high - low) * sp.sympify(sum(halves))
+        point[symbol] = draw.choice(values)
+    return point

@@ -12,7 +12,7 @@ import mpmath
 import sympy as sp
 from sympy import Expr, Symbol
 
-from ionoteach.symbolic.time_limit import OutOfTime
+from ionoteach.symbolic.work_limit import OutOfWork
 
 #: Values of f_v at which a candidate must agree with the integral, wherever that exists.
 TRIAL_FREQUENCIES = (0.002, 0.011, 0.047, 0.13, 0.29, 0.61, 1.13, 2.3, 4.1, 6.7, 13.1, 53, 1e3, 1e7)
@@ -80,7 +80,7 @@ def _terms(trace: Expr) -> tuple[Expr, ...]:
     for base, power in (part.args for part in trace.atoms(sp.Pow)):
         others = len(sp.Add.make_args(base)) - 1
         if power.is_Rational and math.comb(int(abs(power)) + others, others) > MOST_TERMS:
-            raise OutOfTime  # sympy multiplies out in one loop, which the time limit cannot stop
+            raise OutOfWork  # sympy multiplies out in one loop, which the work limit cannot stop
     multiplied = trace.replace(
         lambda e: e.is_Pow and e.exp.is_Integer and e.exp > 0, sp.expand_multinomial
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from itertools import pairwise
 
 import sympy as sp
 from sympy import Derivative, Expr, Integral, Sum, Symbol, oo
@@ -11,65 +12,75 @@ Span = tuple[Symbol, Expr, Expr]
 #: From the outermost symbol inwards, since a limit may hold the symbols before it.
 Spans = tuple[Span, ...]
 
-
-def within(expression: Expr, spans: Spans, from_top: bool = False) -> Expr:
-    """Write each symbol by one that sympy knows all about, such as low + d with d > 0.
-
-    A whole number is counted from one end alone, so it covers more than its span, never less.
-    """
-    for symbol, low, high in reversed(spans):
-        start, end = (high, low) if low.is_infinite or from_top else (low, high)
-        whole = symbol.is_integer
-        d = sp.Dummy(integer=True, nonnegative=True) if whole else sp.Dummy(positive=True)
-        if start.is_infinite:
-            value = sp.Dummy(integer=True) if whole else sp.Dummy(real=True)
-        elif whole:
-            value = start + d if start == low else start - d
-        else:
-            value = start + sp.sign(end) * d if end.is_infinite else (start + end * d) / (1 + d)
-        expression = expression.subs(symbol, value)
-    return expression
+#: From each of these points to the next, the function only rises or only falls.
+LANDMARKS = {sp.exp: (-oo, 0, oo), sp.cosh: (-oo, 0, oo), sp.atanh: (-1, 0, 1)}
+LANDMARKS |= dict.fromkeys((sp.sin, sp.cos), tuple(i * sp.pi / 2 for i in range(-2, 5)))
 
 
-@cache
+@sp.cacheit
 def is_known(fact: str, expression: Expr, spans: Spans) -> bool:
-    """Whether `expression` is surely "positive", "real" or the like, all through the spans."""
-    if getattr(expression, f"is_{fact}") and not spans:
-        return True
-    for from_top in (False, True) if any(span[0].is_integer for span in spans) else (False,):
-        form = _mark_positive(within(_mark_positive(expression, spans), spans, from_top), ())
-        if getattr(sp.factor(factor_inside(form)), f"is_{fact}"):
-            return True
-    return False
+    """Whether `expression` is surely "positive", "nonzero" or the like, all through the spans.
+
+    Each function and each symbol with a span is written by new symbols that take at least all its
+    values, and whose signs sympy knows. For sympy, "nonzero" also means real.
+    """
+    if expression.has(Integral, Sum, Derivative):
+        return False
+    if (answer := getattr(expression, f"is_{fact}")) is not None:
+        return answer
+    for call in sp.ordered(expression.atoms(*LANDMARKS)):
+        if call.free_symbols and (values := _values(call, spans)):
+            return all(is_known(fact, expression.xreplace({call: v}), spans) for v in values)
+    if not spans:
+        return bool(getattr(sp.factor(expression, deep=True), f"is_{fact}"))
+    symbol, low, high = spans[-1]
+    values = [_between(low, high)]
+    if symbol.is_integer:  # counted from either end, it covers more than its span, never less
+        count = sp.Dummy(integer=True, nonnegative=True)
+        values = [value for value in (low + count, high - count) if value.is_finite] or [symbol]
+    return any(is_known(fact, expression.subs(symbol, value), spans[:-1]) for value in values)
 
 
-def _mark_positive(expression: Expr, spans: Spans) -> Expr:
-    """sympy does not know by itself that sin is positive up to π, and artanh up to 1."""
-    for function, end in ((sp.sin, sp.pi), (sp.atanh, 1)):
-        for call in expression.atoms(function):
-            if all(is_known("positive", gap, spans) for gap in (*call.args, end - call.args[0])):
-                expression = expression.xreplace({call: sp.Dummy(positive=True)})
-    return expression
+def _between(start: Expr, end: Expr) -> Expr:
+    """An expression that takes every value strictly between two real ends."""
+    d, (start, end) = sp.Dummy(positive=True), (end, start) if start.is_infinite else (start, end)
+    if start.is_infinite:
+        return sp.Dummy(real=True)
+    return start + sp.sign(end) * d if end.is_infinite else (start + end * d) / (1 + d)
 
 
-def factor_inside(expression: Expr) -> Expr:
-    """Factor what stands under each root, so that squares come out and signs can be seen."""
-    return expression.replace(
-        lambda e: e.is_Pow and not e.exp.is_Integer, lambda e: sp.factor(e.base) ** e.exp
-    )
+def _values(call: Expr, spans: Spans) -> list[Expr]:
+    """Expressions that together take every value of `call`; none if we cannot tell."""
+    function, (u,), marks = call.func, call.args, sp.sympify(LANDMARKS[call.func])
+
+    def at_most(small: Expr, large: Expr) -> bool:
+        return is_known("extended_nonnegative", large - small, spans)
+
+    if not (at_most(marks[0], u) and at_most(u, marks[-1])):
+        if function is sp.atanh or not is_known("real", u, spans):
+            return []
+        u = sp.Dummy(real=True)
+    met = [function(m) for m in marks if m.is_finite and not is_known("nonzero", u - m, spans)]
+    crossed = [(a, b) for a, b in pairwise(marks) if not (at_most(u, a) or at_most(b, u))]
+    return [*{*met}, *(_between(function(a), function(b)) for a, b in crossed)]
 
 
 def fits(value: Expr, symbol: Symbol, spans: Spans = ()) -> bool:
     """Whether `value` surely has all that was declared of `symbol`."""
-    if sp.check_assumptions(value, symbol):
-        return True
-    return bool(sp.check_assumptions(_variable("", 0, _facts(value, spans)), symbol))
+    return any(sp.check_assumptions(v, symbol) for v in (value, stand_in("", value, spans)))
 
 
-def _facts(value: Expr, spans: Spans) -> tuple[str, ...]:
+def stand_in(name: str, value: Expr, spans: Spans) -> Symbol:
+    """A symbol that is declared to be just what `value` is known to be."""
     signs = ("positive", "negative", "nonnegative", "nonpositive", "real")
     sign = next(((fact,) for fact in signs if is_known(fact, value, spans)), ())
-    return (*sign, "integer") if value.is_integer else sign
+    return _symbol(name, len(spans), (*sign, "integer") if value.is_integer else sign)
+
+
+@cache
+def _symbol(name: str, depth: int, facts: tuple[str, ...]) -> Symbol:
+    """The same new symbol each time, so that equal integrals stay equal."""
+    return sp.Dummy(name, **dict.fromkeys(facts, True))
 
 
 def peel(operation: Integral | Sum) -> tuple[Expr, Span]:
@@ -78,13 +89,14 @@ def peel(operation: Integral | Sum) -> tuple[Expr, Span]:
     return operation.func(operation.function, *inner) if inner else operation.function, tuple(outer)
 
 
-def inside(operation: Integral | Sum, spans: Spans) -> Spans:
-    """The spans that hold under the outermost sign of `operation`."""
-    variable, low, high = peel(operation)[1]
-    # sympy reads a sum whose top is below its bottom as minus the terms in between.
-    if isinstance(operation, Sum) and not is_known("extended_nonnegative", high - low + 1, spans):
-        low, high = -oo, oo
-    return (*spans, (variable, low, high))
+def renamed(operation: Integral | Sum, name: str, spans: Spans) -> tuple[Expr, Span]:
+    """As `peel`, but in a new variable that has only the properties which its limits give it."""
+    body, (old, low, high) = peel(operation)
+    bare = _symbol("bare", len(spans), ("integer",) if isinstance(operation, Sum) else ())
+    new = stand_in(name, bare, (*spans, (bare, low, high)))
+    if new != old and operation.has(new):
+        new = sp.Dummy(name, **new.assumptions0)
+    return body.subs(old, new), (new, low, high)
 
 
 def walk(expression: Expr, spans: Spans, change: Callable[[Expr, Spans], Expr | None]) -> Expr:
@@ -93,17 +105,21 @@ def walk(expression: Expr, spans: Spans, change: Callable[[Expr, Spans], Expr | 
         return changed
     if isinstance(expression, Integral | Sum):
         body, (variable, *ends) = peel(expression)
-        body = walk(body, inside(expression, spans), change)
+        body = walk(body, (*spans, (variable, *ends)), change)
         return expression.func(body, (variable, *(walk(end, spans, change) for end in ends)))
     if isinstance(expression, Derivative):
         return Derivative(walk(expression.expr, spans, change), *expression.variable_count)
-    if isinstance(expression, sp.Add | sp.Mul | sp.Pow | sp.Function) and all(
-        isinstance(part, Expr) for part in expression.args
-    ):
-        return expression.func(*(walk(part, spans, change) for part in expression.args))
-    return expression
+    if expression.is_Atom or isinstance(expression, sp.Piecewise | sp.Subs):
+        return expression
+    return expression.func(*(walk(part, spans, change) for part in expression.args))
 
 
+def variables(expression: Expr) -> set[Symbol]:
+    """The symbols over which something is integrated, summed or differentiated."""
+    return {v for part in expression.atoms(Integral, Sum, Derivative) for v in part.variables}
+
+
+@sp.cacheit
 def own_variables(expression: Expr, spans: Spans) -> Expr:
     """Rename each variable of a ∫ or Σ that is in use outside it, or is declared as it is not.
 
@@ -113,22 +129,11 @@ def own_variables(expression: Expr, spans: Spans) -> Expr:
     def rename(part: Expr, spans: Spans) -> Expr | None:
         if not isinstance(part, Integral | Sum):
             return None
-        body, (old, low, high) = peel(part)
-        new = _variable(old.name, len(spans), ("integer",) if isinstance(part, Sum) else ())
-        there = inside(part.func(new, (new, low, high)), spans)
-        in_use = expression.free_symbols.union(*(sp.Tuple(*span).free_symbols for span in spans))
-        if old not in in_use and old.is_integer == new.is_integer and fits(new, old, there):
+        old = part.limits[-1][0]
+        body, limit = renamed(part, old.name, spans)
+        in_use = old in sp.Tuple(expression, *spans).free_symbols
+        if not in_use and old.is_integer == limit[0].is_integer and fits(limit[0], old):
             return None
-        new = _variable(old.name, len(spans), _facts(new, there))
-        if new == old:
-            return None
-        renamed = part.func(body.subs(old, new), (new, low, high))
-        return walk(renamed, spans, rename)
+        return part.func(walk(body, (*spans, limit), rename), limit)
 
     return walk(expression, spans, rename)
-
-
-@cache
-def _variable(name: str, depth: int, facts: tuple[str, ...]) -> Symbol:
-    """The same new symbol each time, so that equal integrals stay equal."""
-    return sp.Dummy(name, **dict.fromkeys(facts, True))

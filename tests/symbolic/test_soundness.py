@@ -8,8 +8,10 @@ import sympy as sp
 from sympy import Abs, Derivative, Integral, Rational, Sum, cos, exp, log, oo, pi, sin, sqrt
 
 from ionoteach import symbolic
-from ionoteach.symbolic import Step, moves, steps
+from ionoteach.symbolic import Step, moves, proof, steps
 from ionoteach.symbolic import notation as s
+from tests.symbolic import drawn
+from tests.symbolic.natural_claims import NATURAL
 
 x, y, v = sp.symbols("x y v", real=True)
 a, b = sp.symbols("a b", positive=True)
@@ -43,6 +45,13 @@ def step(left, right, span=None, by=()):
         (sqrt(w**2), -w, (w, -oo, 0)),
         (Abs(k - 3), k - 3, (k, 3, oo)),
         (Integral(2 * g(x), (x, 0, 1)), 2 * Integral(g(x), (x, 0, 1))),
+        (Integral(x + g(x), (x, 0, 1)), Integral(g(x), (x, 0, 1)) + 0.5),
+        (Integral(10**12 * cos(3 * x), (x, 0, pi)), 0),
+        (Integral(g(x) / sqrt(a**2 - x**2), (x, 0, a)), Integral(g(a * sin(y)), (y, 0, pi / 2))),
+        (Integral(g(x) / sqrt(1 - x**2), (x, -1, 1)), Integral(g(cos(y)), (y, 0, pi))),
+        (Integral(cos(n * sp.acos(x)) ** 2 / sqrt(1 - x**2), (x, -1, 1)), pi / 2),
+        (Integral(Abs(x) / sqrt(1 - x**2), (x, -1, 1)), 2),
+        (sp.acos(cos(x)), x, (x, 0, pi)),
     ],
     ids=str,
 )
@@ -84,6 +93,12 @@ FALSE = [
     (oo, oo + x),
     (sp.nan, 0),
     (sp.Max(x, 1000), 1000),
+    (sp.acos(cos(x)), x, (x, 0, 4)),
+    (Integral(1 / (200 - x) ** 2, (x, 0, a)), 1 / (200 - a) - Rational(1, 200)),
+    (Integral(exp(sp.I * (m - 12) * x), (x, 0, 2 * pi)), 0),
+    (Integral(cos(m * x) * cos((n + 7) * x), (x, 0, pi)), 0),
+    (Integral(g(x) / sqrt(1 - x**2), (x, -1, 1)), Integral(g(sin(y)), (y, 0, pi))),
+    (Integral(1 / sqrt(1 - x**2) ** 3, (x, -1, 1)), 0),
 ]
 
 
@@ -91,7 +106,7 @@ FALSE = [
 def test_a_false_claim_is_refused_with_or_without_the_help_of_numbers(claim, monkeypatch):
     with pytest.raises(ValueError, match="could not confirm"):
         step(*claim)
-    monkeypatch.setattr(steps.claims, "refutation", lambda *_: "")
+    monkeypatch.setattr(proof, "counterexample", lambda *_: None)
     with pytest.raises(ValueError, match="could not confirm"):
         step(*claim)
 
@@ -111,7 +126,7 @@ def test_a_false_claim_is_refused_with_or_without_the_help_of_numbers(claim, mon
     ],
 )
 def test_a_move_does_not_cross_a_pole_or_a_jump(left, right, move, monkeypatch):
-    monkeypatch.setattr(steps.claims, "refutation", lambda *_: "")
+    monkeypatch.setattr(proof, "counterexample", lambda *_: None)
     with pytest.raises(ValueError, match="could not confirm"):
         step(Integral(left, (y, -1, 1)), right, by=(move, moves.evaluate))
 
@@ -138,7 +153,7 @@ def test_a_step_is_cited_only_where_its_symbols_are_what_it_says():
 def test_a_students_own_assumption_is_shown_and_does_not_reach_a_bound_variable():
     two = Step("A", "Let x be 2.", x, 2, kind="assumed")
     square = step(x**2, 4, by=[two])
-    assert "Given: (A) Let x be 2." in repr(step(x**2 + 1, 5, by=[square]))
+    assert "Given: (A) Let x be 2;" in repr(step(x**2 + 1, 5, by=[square]))
     assert "the definitions in (B)" in repr(step(y, 1, by=[Step("B", "", y, 1, kind="definition")]))
     assert square.reversed().given == (two,)
     for left, right in [(Integral(x**2, (x, 0, 1)), 4), (Derivative(x**2, x), 0)]:
@@ -154,12 +169,12 @@ def test_the_refusal_says_whether_the_claim_is_false_or_undecided(monkeypatch):
         step(sqrt(x**2), x)
     for true_but_hard in [
         (sp.Limit(sin(x) / x, x, 0), 1),
-        (Integral(exp(-((x - 1000) ** 2)), (x, -oo, oo)), sqrt(pi)),
+        (Integral(sin(x) / x, (x, 0, oo)), pi / 2),
     ]:
         with pytest.raises(ValueError, match="It is undecided"):
             step(*true_but_hard)
     monkeypatch.setattr(steps, "SECONDS", 0)
-    with pytest.raises(ValueError, match="stopped after 0 s"):
+    with pytest.raises(ValueError, match="sympy gave up"):
         step(Integral(sin(sin(x)), (x, 0, 1)), 1)
 
 
@@ -184,6 +199,58 @@ def test_a_claim_with_no_clear_meaning_is_named(arguments, words):
         step(*arguments)
     with pytest.raises(ValueError, match="kind"):
         Step("", "", 1, 2, kind="Checked")
+
+
+def test_a_symbol_that_was_declared_again_is_named():
+    for left, right in [
+        (Integral(cos(x), (sp.Symbol("x"), 0, pi)), pi * cos(x)),
+        (Integral(cos(x), (sp.Symbol("x"), 0, pi)), 0),
+        (Sum(k, (sp.Symbol("k"), 1, n)), n * k),
+    ]:
+        with pytest.raises(ValueError, match="both named"):
+            step(left, right)
+
+
+def test_a_cited_step_that_cannot_be_applied_is_an_error():
+    curve = Step("A", "", y, x**2, kind="definition")
+    for left, right in [(Integral(y, (x, 0, 1)), y), (Derivative(y, x), 0)]:
+        with pytest.raises(ValueError, match=r"Use a function, y\(x\)"):
+            step(left, right, by=[curve])
+    point = Step("B", "", g(a), 100, kind="assumed")
+    for left, right in [(g(5), 100), (x + x, 2 * x)]:
+        with pytest.raises(ValueError, match=r"\(B\) cannot be applied"):
+            step(left, right, by=[point])
+    law = Step("C", "A law.", g(a), 2 * a, kind="assumed")
+    assert "(C) holds for every a" in repr(step(g(5), 10, by=[law]))
+
+
+def test_each_condition_of_a_proof_is_shown():
+    even = sp.Symbol("e", even=True, positive=True)
+    assert "even=True" in repr(step(Integral(cos(even * x), (x, 0, pi / 2)), 0))
+    assert "y ≠ 0" in repr(step(Integral(cos(y * x), (x, 0, pi)), sin(pi * y) / y))
+    apart = step(Integral(cos(m * x) * cos(n * x), (x, 0, pi)), 0, (m, n + 1, oo))
+    assert r"n + 1 \le m" in apart._repr_markdown_()
+
+
+def test_a_verdict_does_not_depend_on_the_clock(monkeypatch):
+    hours = iter(range(0, 10**12, 3600))
+    for clock in ("time", "monotonic", "perf_counter", "process_time"):
+        monkeypatch.setattr(f"time.{clock}", lambda: next(hours))
+    assert step(Integral(1 / sqrt(a * (1 - a)), (a, 0, 1)), pi).right == pi
+
+
+@pytest.mark.slow
+def test_nine_in_ten_natural_claims_are_accepted_and_none_is_called_false():
+    verdicts = [drawn.verdict(*(*claim, None)[:3]) for claim in NATURAL]
+    assert "false" not in verdicts
+    assert verdicts.count("undecided") <= len(NATURAL) / 10
+
+
+@pytest.mark.parametrize("seed", [0, 5, 9, 10, 16, 17, 18, 21])
+def test_verdicts_on_drawn_claims_agree_with_mpmath(seed):
+    (_identity, true, said), (twin, still_true, said_of_twin) = drawn.trial(seed)
+    assert (true, said) == (True, "accepted")
+    assert not drawn.is_unsound(still_true, said_of_twin), twin
 
 
 def drawn_claim(draw):
@@ -214,7 +281,7 @@ def drawn_claim(draw):
 
 
 def test_no_drawn_false_claim_passes_even_without_the_help_of_numbers(monkeypatch):
-    monkeypatch.setattr(steps.claims, "refutation", lambda *_: "")
+    monkeypatch.setattr(proof, "counterexample", lambda *_: None)
     draw = random.Random(8)
     for _ in range(24):
         with pytest.raises(ValueError, match="could not confirm"):
@@ -222,7 +289,7 @@ def test_no_drawn_false_claim_passes_even_without_the_help_of_numbers(monkeypatc
 
 
 def test_no_perturbed_true_step_passes(monkeypatch):
-    monkeypatch.setattr(steps.claims, "refutation", lambda *_: "")
+    monkeypatch.setattr(proof, "counterexample", lambda *_: None)
     draw = random.Random(9)
     for _ in range(6):
         primitive = sum(

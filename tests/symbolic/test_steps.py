@@ -34,6 +34,7 @@ def falsified(step):
             yield right.xreplace({sign: sign.func(sign.function * variable, *sign.limits)})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", PARTS)
 def test_every_checked_step_is_rejected_once_falsified(part):
     checked = [step for step in steps_of(part).values() if step.kind == "checked"]
@@ -48,9 +49,11 @@ def test_every_checked_step_is_rejected_once_falsified(part):
 @pytest.mark.parametrize("part", PARTS)
 def test_a_step_needs_each_step_that_it_cites(part):
     for step in steps_of(part).values():
-        if part == "parabola" and {moves.evaluate, moves.tidy} & set(step.by):
+        if part == "parabola" and moves.evaluate in step.by:
             continue  # without the earlier steps, sympy would try the integral for many seconds
         for cited in (item for item in step.by if isinstance(item, Step)):
+            if part == "parabola" and cited is steps_of(part)["power"]:
+                continue  # it is there for the reader: the checker can find this integral itself
             with pytest.raises(ValueError, match="could not confirm"):
                 replace(step, by=tuple(item for item in step.by if item is not cited))
 
@@ -90,7 +93,7 @@ def test_a_step_shows_what_it_is_given():
     assert "a rising density" in repr(rule) and "a rising density" in repr(solution)
     assert "polynomial" not in repr(solution)
     assert "a parabolic layer" in repr(steps_of("parabola")["reflection"])
-    assert r"$k = 1, 2, \ldots$" in steps_of("cosine")["zero mean"]._repr_markdown_()
+    assert "$k$ = 1, 2, …" in steps_of("cosine")["zero mean"]._repr_markdown_()
     assert "Given" not in steps_of("abel")["pi"]._repr_markdown_()
     for part in PARTS:
         for step in (step for step in steps_of(part).values() if step.kind == "checked"):
@@ -156,12 +159,12 @@ def test_a_step_cannot_be_cited_outside_its_range():
         Step("", "", s.p(0, s.theta), sp.sqrt(2 / sp.pi), by=(steps_of("cosine")["cosine"],))
 
 
-def test_wrong_limits_and_a_wrong_telescope_do_not_pass():
+def test_wrong_limits_and_a_wrong_sum_do_not_pass():
     left, right = Integral(s.g(s.x), (s.x, 0, 1)), Integral(2 * s.g(2 * s.u), (s.u, 0, 1))
     with pytest.raises(ValueError, match="could not confirm"):
         Step("", "", left, right, by=(moves.substitute(s.x, 2 * s.u, (s.u, 0, 1)),))
     with pytest.raises(ValueError, match="could not confirm"):
-        Step("", "", Sum(s.j, (s.j, 1, s.n)), s.n**2, by=(moves.telescope(s.j**2),))
+        Step("", "", Sum(s.j, (s.j, 1, s.n)), s.n**2)
     with pytest.raises(ValueError, match="could not confirm"):
         replace(steps_of("cosine")["orthonormal"], right=sp.S.Zero)
 
