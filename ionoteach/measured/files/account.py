@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 from ionoteach.arguments import Refusal
 from ionoteach.language import _
 from ionoteach.measured.files.cells import Row, is_number, resembles_number
-from ionoteach.measured.files.words import Meaning, meaning
 
 _RUNS_SHOWN, _COLUMNS_SHOWN = 12, 8
 
@@ -65,42 +64,47 @@ def runs(numbers: list[int]) -> str:
     return _("{numbers} and {more} more", numbers=text, more=more) if more else text
 
 
+def fault(row: Row, problem: str, column: int | None = None) -> Refusal:
+    """A refusal that names the line. In `problem`, {text} stands for the row, or for one cell."""
+    text = quoted(row.text if column is None else row.cell(column))
+    return Refusal(_("Line {line}: ", line=row.line) + problem.replace("{text}", text))
+
+
 def not_a_number(row: Row, column: int) -> Refusal:
     """For a cell that should hold a reading."""
     if not row.cell(column):
-        return Refusal(
-            _(
-                "Line {line}: {text} lacks a frequency or a height. Complete it, or put # before"
-                " it.",
-                line=row.line,
-                text=quoted(row.text),
-            )
-        )
-    return Refusal(
-        _(
-            "Line {line}: {text} is not a number. Correct it, or put # before the line if it is"
-            " a note.",
-            line=row.line,
-            text=quoted(row.cell(column)),
-        )
-    )
+        return fault(row, _("{text} lacks a frequency or a height. Complete it, or remove it."))
+    problem = _("{text} is not a number. Correct it, or put # before the line if it is a note.")
+    return fault(row, problem, column)
 
 
 def no_readings(rows: list[Row]) -> Refusal:
-    if any(meaning(cell) is Meaning.CHARACTERISTIC for row in rows[:20] for cell in row.cells):
-        return a_time_series()
+    """For a table that has no row with two numbers."""
+    if sum(len(row.cells) == 1 == len(row.numeric) for row in rows) > len(rows) / 2:
+        return with_example(_("This has one column. Frequency and height need two columns."))
     for row in rows:
         slips = [i for i, c in enumerate(row.cells) if resembles_number(c) and not is_number(c)]
         if slips and not row.is_comment:
             return not_a_number(row, slips[0])
-    return Refusal(_("No readings were found: a table needs two columns, frequency and height."))
+    return with_example(_("No readings were found: they need two columns, frequency and height."))
+
+
+def with_example(problem: str) -> Refusal:
+    """For a file that must be typed or exported anew."""
+    return Refusal(f"{problem} " + _("A table that works:") + "\n  f,h'\n  2.0,210\n  3.0,220")
+
+
+def no_trace(problem: str) -> Refusal:
+    """For a raw sounding, in which nobody has yet chosen the echoes that make the trace."""
+    step = _("Draw it as a picture, and click the trace off with widgets.picture_explorer.")
+    return Refusal(f"{problem} {step}")
 
 
 def a_time_series() -> Refusal:
-    return Refusal(
+    return with_example(
         _(
-            "This is a time series of scaled characteristics, such as foF2 and h′F, not an"
-            " ionogram. An inversion needs the virtual heights of one sounding at many frequencies."
+            "This is a time series of scaled characteristics, such as foF2 and hmF2, not a trace."
+            " An inversion needs the virtual heights of one sounding at many frequencies."
         )
     )
 

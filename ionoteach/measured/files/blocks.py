@@ -9,13 +9,9 @@ from itertools import groupby, zip_longest
 from statistics import median_low
 from typing import NamedTuple
 
-from ionoteach.arguments import Refusal
 from ionoteach.language import _
-from ionoteach.measured.files.account import (
-    Account,
-    no_readings,
-    not_a_number,
-)
+from ionoteach.measured.files import words
+from ionoteach.measured.files.account import Account, fault, no_readings, not_a_number
 from ionoteach.measured.files.cells import (
     DATE_OR_TIME,
     Row,
@@ -24,19 +20,7 @@ from ionoteach.measured.files.cells import (
     resembles_number,
     usual_columns,
 )
-from ionoteach.measured.files.words import (
-    FREQUENCIES,
-    HEIGHTS,
-    NO_ECHO,
-    REMARK,
-    SUMMARY,
-    Meaning,
-    Tags,
-    meaning,
-    names_both,
-    plain,
-    title_tags,
-)
+from ionoteach.measured.files.words import Meaning, Tags, meaning, names_both, plain
 
 #: With a number beside it, one of these is a remark such as "foF2, 7" and no mistyped reading.
 _REMARKED = {Meaning.CHARACTERISTIC, Meaning.TIME, Meaning.SOUNDING, Meaning.LABEL}
@@ -78,12 +62,8 @@ def split_blocks(rows: list[Row], account: Account) -> list[Block]:
         headings, titles, header = _find_headings(caption, body, is_first=not blocks)
         _account_for_text(titles, shape, account, header, is_first=not blocks)
         if headings and blocks and not blocks[-1].headings and not header[-1].is_comment:
-            raise Refusal(
-                _(
-                    "Line {line} has numbers above the header. Move it, or put # before it.",
-                    line=blocks[-1].rows[0].line,
-                )
-            )
+            problem = _("{text} stands above the header. Move it, or put # before it.")
+            raise fault(blocks[-1].rows[0], problem)
         if not blocks or (headings and headings != blocks[-1].headings):
             blocks.append(Block(headings, caption))
         tags, time = _title_says(titles)
@@ -131,7 +111,7 @@ class _Shape:
         if all(i in row.numeric or resembles_number(row.cell(i)) for i in self.numeric):
             return False
         first = next(filter(None, row.cells))
-        is_remark = meaning(first) in _REMARKED or REMARK.match(first)
+        is_remark = meaning(first) in _REMARKED or words.REMARK.match(first)
         is_prose = _count_words(row) > self.words + 1 and len(row.cells) > self.width
         if is_prose and not resembles_number(row.cell(self.numeric[0])):
             return True
@@ -149,7 +129,7 @@ def _is_header(row: Row) -> bool:
         return False
     if row.numeric:
         return names_both(cells)
-    return any(meaning(cell) in FREQUENCIES | HEIGHTS for cell in cells)
+    return any(meaning(cell) in words.FREQUENCIES | words.HEIGHTS for cell in cells)
 
 
 def _header_place(rows: list[Row], shape: _Shape) -> int:
@@ -176,7 +156,7 @@ def _without_summaries(rows: list[Row], shape: _Shape, account: Account) -> list
     def is_summary(row: Row) -> bool:
         before_numbers = row.cells[: min(row.numeric, default=0)]
         is_beside = set(shape.numeric) < set(row.numeric) and row.numeric[0] < shape.numeric[0]
-        return any(map(SUMMARY.match, before_numbers)) and not is_beside
+        return any(map(words.SUMMARY.match, before_numbers)) and not is_beside
 
     account.leave_out((row.line for row in rows if is_summary(row)), _("summary"))
     return [row for row in rows if row.line not in account.reasons]
@@ -203,7 +183,7 @@ def _account_for_text(
         cells = [row.cell(column) for column in shape.numeric]
         if is_title or row.is_comment or any(_title_says([row])[0]):
             account.leave_out([row.line], _("title") if is_title else _("note"))
-        elif all(map(NO_ECHO.fullmatch, cells)):
+        elif all(map(words.NO_ECHO.fullmatch, cells)):
             account.leave_out([row.line], _("no echo") if any(cells) else _("note"))
         elif all(cells) and len(row.cells) <= shape.width and not row.numeric:
             raise not_a_number(row, shape.numeric[0])
@@ -216,7 +196,7 @@ def _title_says(titles: list[Row]) -> tuple[Tags, str]:
     tags, time = Tags(), ""
     for row in titles:
         for joint in (", ", " "):
-            tags = title_tags(joint.join(filter(None, row.cells)), row.is_comment).over(tags)
+            tags = words.title_tags(joint.join(filter(None, row.cells)), row.is_comment).over(tags)
         time = row.text if _TIME_OF_DAY.search(row.text) else time
     return tags, time
 
@@ -236,11 +216,26 @@ def _find_headings(
     main = max([i for i in naming if names_both(lines[i][1])] or naming, default=0)
     stack = lines[main : main + 1] + [line for line in lines[main + 1 :] if _only_units(line[1])]
     columns = zip_longest(*(cells for _row, cells in stack), fillvalue="")
-    headings = [" ".join(words).strip() for words in columns]
+    headings = [" ".join(column).strip() for column in columns]
     if not (is_first or names_both(headings)):
         return [], caption, []
     header = [row for row, cells in stack]
+    if list(map(plain, headings)).count("y") > 1:  # a plot digitiser's curves, side by side
+        headings = [{"x": "f", "y": "h"}.get(plain(heading), heading) for heading in headings]
+    starts = [i for i, heading in enumerate(headings) if heading == headings[0]]
+    for row in caption if starts[1:] else ():
+        # Where the headings repeat, a name over the start of each group is its layer or mode.
+        if [i for i, cell in enumerate(row.cells) if cell] == starts:
+            names = [row.cell(max(s for s in starts if s <= i)) for i in range(len(headings))]
+            headings = [_tagged(*both) for both in zip(headings, names, strict=True)]
+            header.insert(0, row)
     return headings, [row for row in caption if row not in header], header
+
+
+def _tagged(heading: str, name: str) -> str:
+    """A height's heading, followed by any layer and mode in the name of its curve."""
+    tags = words.title_tags(name, is_comment=False) if meaning(heading) in words.HEIGHTS else ()
+    return " ".join(filter(None, [heading, *tags]))
 
 
 def _only_units(cells: list[str]) -> bool:
@@ -251,8 +246,8 @@ def _cells_over(row: Row, body: list[Row], numeric: tuple[int, ...], width: int)
     """The cells of `row`, one for each column of the `body`; none if they are no headings."""
     cells = row.cells
     if len(cells) <= numeric[-1]:  # perhaps its words are set more closely than the numbers
-        words = cut(row.text, r"\s+")
-        cells = words if len(words) == width and names_both(words) else cells
+        closer = cut(row.text, r"\s+")
+        cells = closer if len(closer) == width and names_both(closer) else cells
     if len(cells) < 2 or _is_title(row, cells) or (row.is_spaced and _is_cut_apart(cells, width)):
         return []
     if len(cells) < width and _lacks_first_heading(cells, body, numeric):
@@ -272,7 +267,7 @@ def _is_title(row: Row, cells: list[str]) -> bool:
 
 def _is_cut_apart(cells: list[str], width: int) -> bool:
     """Whether the spaces that part the columns have also cut a heading or a sentence to words."""
-    spills = any(meaning(cell) in FREQUENCIES | HEIGHTS for cell in cells[width:])
+    spills = any(meaning(cell) in words.FREQUENCIES | words.HEIGHTS for cell in cells[width:])
     twice = len(cells) == 2 and meaning(cells[0]) is meaning(cells[1]) is not Meaning.UNKNOWN
     return spills or twice or any(_FRAGMENT.fullmatch(plain(cell)) for cell in cells)
 
@@ -281,7 +276,7 @@ def _lacks_first_heading(cells: list[str], body: list[Row], numeric: tuple[int, 
     """R leaves its row numbers unnamed, and a space cuts a date from its time."""
     if all(DATE_OR_TIME.search(body[0].cell(column)) for column in (0, 1)):
         return meaning(cells[1]) is not Meaning.TIME
-    is_short = len(cells) == numeric[-1] or meaning(cells[0]) in FREQUENCIES | HEIGHTS
+    is_short = len(cells) == numeric[-1] or meaning(cells[0]) in words.FREQUENCIES | words.HEIGHTS
     return is_short and len(numeric) > 2 and counts_rows(body, 0)
 
 

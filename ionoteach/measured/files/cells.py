@@ -13,11 +13,23 @@ from ionoteach.arguments import Refusal
 from ionoteach.language import _
 from ionoteach.measured.files.words import names_both
 
-MAX_ROWS, MAX_CELLS, MAX_LINE, MAX_NUMBERS_IN_ROW = 100_000, 1_000_000, 10_000, 100
+MAX_ROWS, MAX_CELLS, MAX_LINE = 100_000, 1_000_000, 10_000
 #: In order of preference. The comma comes last, as it may be the decimal mark.
 SEPARATORS = ("\t", ";", "|", r"\s{2,}", r"\s+", r",\s+", ",")
 _COMMENT = re.compile(r"""\s*["']?(#(?![A-Z/]+[!?0A]|\s*[,;\t|])|%|//)+""")
-_BEFORE_UNIT = re.compile(r"(?i)(?<=\S) (?=[(\[]\D|([mk]?hz|k?m|[mμu]s|wib|wita?)\b)")
+_INNER_SPACE = re.compile(r"(?i)(?<=\S) (?=[(\[]\D|±|([mk]?hz|k?m|[mμu]s|wib|wita?)\b)|(?<=±) ")
+_WITH_ERROR = re.compile(r"^\(?([\d.,]+) ?± ?[\d.,]+( ?%)?\)?")
+#: Invisible marks, other ways to write a sign, and powers of ten that a unit's prefix stands for.
+_RESPELLINGS = {
+    "[\\ufeff\\u200b-\\u200f\\u202a-\\u202e\\u2060]": "",
+    "−": "-",
+    "´": "'",
+    r"\+/?-(?= ?\d)": "±",
+    r"([x×*] ?|\b)(10\^6|10⁶|1e6) ?(?=Hz)": "M",
+    r"([x×*] ?|\b)(10\^3|10³|1e3) ?(?=Hz|m\b)": "k",
+    r"([x×*] ?|\b)10(\^-3|⁻³) ?(?=s\b)": "m",
+    r"([x×*] ?|\b)10(\^-6|⁻⁶) ?(?=s\b)": "μ",
+}
 _PHRASE = re.compile(
     r"(?i)\b((virtual|apparent|true|real|plasma|critical|time|echo) (height|frequency|delay)"
     r"|(tinggi|ketinggian|frekuensi|waktu) (semu|maya|virtual|sebenarnya|sejati|kerja|plasma"
@@ -49,15 +61,15 @@ class Row(NamedTuple):
 
 def tidy(text: str) -> str:
     """`text` with plain spaces, digits and minus signs, and without invisible marks."""
-    text = re.sub("[\ufeff\u200b-\u200f\u202a-\u202e\u2060]", "", text)
-    # NFKC would turn the slip 10² into 102.
-    parts = re.split("([²³¹⁰-₉¼-¾])", text.replace("−", "-").replace("´", "'"))
+    for pattern, plainer in _RESPELLINGS.items():
+        text = re.sub(pattern, plainer, text)
+    parts = re.split("([²³¹⁰-₉¼-¾])", text)  # NFKC would turn the slip 10² into 102
     return "".join(p if i % 2 else unicodedata.normalize("NFKC", p) for i, p in enumerate(parts))
 
 
 def make_row(line: int, cells: list[str], is_spaced: bool = False) -> Row:
-    """A row without blanks around its cells, or empty cells at its end."""
-    cells = [cell.strip().removeprefix("'") for cell in cells]
+    """A row without blanks around its cells, or empty cells at its end. 217 ± 3 becomes 217."""
+    cells = [_WITH_ERROR.sub(r"\1", cell.strip().removeprefix("'")) for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     if comment := _COMMENT.match(cells[0]) if cells else None:
@@ -75,23 +87,18 @@ def within_limits(rows: Iterable[Row]) -> list[Row]:
         cells += len(row.cells)
         if len(kept) > MAX_ROWS or cells > MAX_CELLS:
             raise too_large()
-        if len(row.numeric) > MAX_NUMBERS_IN_ROW:
-            raise Refusal(
-                _(
-                    "Line {line} has more than {limit} numbers. A table needs a row for each echo.",
-                    line=row.line,
-                    limit=MAX_NUMBERS_IN_ROW,
-                )
-            )
     return kept
 
 
 def too_large() -> Refusal:
     return Refusal(
         _(
-            "The table is too large: the limit is {rows} rows and {cells} cells.",
+            "This is too large for a table of readings: the limits are {rows} rows, {cells} cells"
+            " and {length} characters in a line. If it is a raw sounding, draw it as a picture,"
+            " and click the trace off with widgets.picture_explorer.",
             rows=MAX_ROWS,
             cells=MAX_CELLS,
+            length=MAX_LINE,
         )
     )
 
@@ -133,13 +140,11 @@ def _lines(text: str) -> list[tuple[int, str]]:
         raise too_large()
     lines: list[tuple[int, str]] = []
     for number, line in enumerate(re.split(r"\r{0,2}\n|\r", text), 1):
-        if len(line) > MAX_LINE:
-            raise Refusal(_("Line {line} is too long for a row of a table.", line=number))
         if lines and _one_heading(lines[-1][1], line):
             line = f"{lines.pop()[1]} {line}"
         if line.strip(' \t,;"'):
             lines.append((number, line))
-        if len(lines) > MAX_ROWS:
+        if len(lines) > MAX_ROWS or len(line) > MAX_LINE:
             raise too_large()
     return lines
 
@@ -163,7 +168,7 @@ def cut(line: str, separator: str) -> list[str]:
         line = line.removeprefix("|") if separator == "|" else line
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     line = _PHRASE.sub(lambda phrase: phrase[0].replace(" ", "\0"), line.strip())
-    line = _BEFORE_UNIT.sub("\0", line)
+    line = _INNER_SPACE.sub("\0", line)
     return [cell.replace("\0", " ").strip('"') for cell in re.split(separator, line)]
 
 

@@ -9,23 +9,11 @@ from typing import NamedTuple
 
 from ionoteach.arguments import Refusal
 from ionoteach.language import _
-from ionoteach.measured.files.account import (
-    a_profile,
-    a_time_series,
-    quoted,
-)
+from ionoteach.measured.files import words
+from ionoteach.measured.files.account import a_profile, a_time_series, fault, quoted
 from ionoteach.measured.files.blocks import Block, counts_rows
-from ionoteach.measured.files.cells import DATE_OR_TIME, resembles_number, usual_columns
-from ionoteach.measured.files.words import (
-    FREQUENCIES,
-    Meaning,
-    Tags,
-    announces_profile,
-    heading_tags,
-    meaning,
-    names_both,
-    plain,
-)
+from ionoteach.measured.files.cells import DATE_OR_TIME, Row, resembles_number, usual_columns
+from ionoteach.measured.files.words import Meaning, Tags, heading_tags, meaning, plain
 
 #: The user's own choice of the frequency and the height: two headings, or two numbers from 1.
 Choice = tuple[str, str]
@@ -56,9 +44,10 @@ def parse_choice(columns: str | Sequence[str | int] | None) -> Choice | None:
 
 
 def name(block: Block, column: int) -> str:
-    """A column as a message calls it."""
+    """A column as a message calls it: by its heading, unless another has the same."""
     heading = block.heading(column)
-    return _("column {name}", name=quoted(heading) if heading else column + 1)
+    is_own = heading and block.headings.count(heading) == 1
+    return _("column {name}", name=quoted(heading) if is_own else column + 1)
 
 
 def choose_pairs(block: Block, choice: Choice | None) -> list[Pair]:
@@ -74,7 +63,7 @@ def choose_pairs(block: Block, choice: Choice | None) -> list[Pair]:
     traces = Counter((f, tags.layer, tags.mode or "O") for f, _h, tags, _swap in pairs)
     for (f, layer, mode), count in traces.items():
         if count > 1 or (not layer and sum(t[::2] == (f, mode) for t in traces) > 1):
-            raise _ambiguous(block, [pair.height for pair in pairs])
+            raise ambiguous(block, sorted({c for pair in pairs for c in pair[:2]}))
     _refuse_strays(block, {*numeric, *(c for pair in pairs for c in pair[:2])}, bool(choice))
     return pairs
 
@@ -89,13 +78,8 @@ def _find(block: Block, wanted: str) -> int:
         if names.count(text) == 1:
             return names.index(text)
     listed = ", ".join(f"{i + 1} {quoted(block.heading(i))}" for i in range(min(width, 12)))
-    raise Refusal(
-        _(
-            "No one column is called {name}. The columns are {columns}.",
-            name=quoted(wanted),
-            columns=listed.replace(" “”", ""),
-        )
-    )
+    problem = _("No one column is called {name}.", name=quoted(wanted))
+    raise Refusal(f"{problem} " + _("Choose from {columns}.", columns=listed.replace(" “”", "")))
 
 
 class _Meanings(dict[int, Meaning]):
@@ -108,10 +92,8 @@ class _Meanings(dict[int, Meaning]):
 
 
 def _refuse_other_tables(block: Block, meanings: _Meanings, numeric: tuple[int, ...]) -> None:
-    """Refuse a table whose headings show that it is no ionogram, or lies on its side."""
+    """Refuse a table whose headings show that it is no ionogram."""
     best = meanings.best
-    if len(block.rows) < 4 < len(numeric) and names_both([row.cell(0) for row in block.rows]):
-        raise Refusal(_("The table lies on its side. Transpose it, so that each echo has a row."))
     frequencies = best(Meaning.FREQUENCY, Meaning.PLASMA_FREQUENCY)
     if not frequencies and set(best(Meaning.CHARACTERISTIC)) & set(numeric):
         raise a_time_series()
@@ -122,7 +104,7 @@ def _refuse_other_tables(block: Block, meanings: _Meanings, numeric: tuple[int, 
     elif best(Meaning.PLASMA_FREQUENCY, Meaning.DENSITY):
         is_profile = not best(Meaning.FREQUENCY) or best(Meaning.HEIGHT) < frequencies
     else:
-        is_profile = announces_profile(" ".join(row.text for row in block.caption))
+        is_profile = words.announces_profile(" ".join(row.text for row in block.caption))
     if is_profile:
         raise a_profile()
 
@@ -135,18 +117,29 @@ def _by_meaning(block: Block, numeric: tuple[int, ...]) -> list[Pair]:
     _refuse_other_tables(block, meanings, numeric)
     frequencies = meanings.best(Meaning.FREQUENCY, Meaning.PLASMA_FREQUENCY)
     heights = meanings.best(Meaning.VIRTUAL_HEIGHT, Meaning.HEIGHT, Meaning.DELAY)
+    if len(frequencies) == 1 < len(heights):
+        heights = _mean_of_trials(block, meanings, heights) or heights
 
     unnamed = [column for column in meanings.best(Meaning.UNKNOWN) if column in numeric]
     missing = (not frequencies) + (not heights)
     if unnamed and len(numeric) > 2 and counts_rows(block.rows, unnamed[0]):
         del unnamed[0]
     # More numbers than headings: the decimal commas of 2,23,16,5 under f,h have cut them in two.
-    overflows = not missing and numeric and not block.heading(numeric[-1])
-    if overflows or (missing and len(unnamed) != missing):
-        raise _ambiguous(block, list(numeric))
+    if not missing and numeric and not block.heading(numeric[-1]):
+        raise _extra_number(next(row for row in block.rows if row.numeric == numeric))
+    if missing and len(unnamed) != missing:
+        raise ambiguous(block, list(numeric))
     if missing == 2:
         return [Pair(unnamed[0], unnamed[1], may_swap=len(numeric) == 2)]
     return _pair_up(block, frequencies or unnamed, heights or unnamed)
+
+
+def _mean_of_trials(block: Block, meanings: _Meanings, trials: list[int]) -> list[int]:
+    """The column headed "mean", if the `trials` are all of one trace."""
+    means = [c for c in trials if words.MEAN.search(plain(block.heading(c)))]
+    if meanings[trials[0]] is not Meaning.DELAY:  # a bare "mean" has no unit, so it is in km
+        means = means or [c for c in meanings if words.MEAN.fullmatch(plain(block.heading(c)))]
+    return means if len({heading_tags(block.heading(c)) for c in trials}) == 1 else []
 
 
 def _pair_up(block: Block, frequencies: list[int], heights: list[int]) -> list[Pair]:
@@ -156,7 +149,7 @@ def _pair_up(block: Block, frequencies: list[int], heights: list[int]) -> list[P
     beside = [f for f in frequencies if sum(f in row.numeric for row in echoes) > len(echoes) / 2]
     beside = [f for f in beside if heading_tags(block.heading(f)).mode != "X"] or beside
     if len(beside) != 1:
-        raise _ambiguous(block, frequencies)
+        raise ambiguous(block, sorted(frequencies + heights))
     return [Pair(beside[0], h) for h in heights]
 
 
@@ -167,19 +160,24 @@ def _tags(block: Block, pair: Pair, is_alone: bool) -> Tags:
         return heading_tags(h).over(heading_tags(f))
     if re.search(r"\by\b", plain(h)) or re.fullmatch(r"[xz]\b\W*(k?m|.s)?\W*", plain(h)):
         return Tags()
-    tags = heading_tags(h).over(heading_tags(f) if meaning(f) in FREQUENCIES else Tags())
+    tags = heading_tags(h).over(heading_tags(f) if meaning(f) in words.FREQUENCIES else Tags())
     return tags._replace(layer="") if tags.layer == "F2" else tags  # h′F may name any height
 
 
-def _ambiguous(block: Block, columns: list[int]) -> Refusal:
-    return Refusal(
-        _(
-            "The table is ambiguous: {columns}. Name one frequency and one virtual height in a"
-            " header, or choose them with --columns. With decimal commas, put semicolons between"
-            " the columns.",
-            columns=", ".join(name(block, column) for column in columns[:6]),
-        )
+def ambiguous(block: Block, columns: list[int]) -> Refusal:
+    names = ", ".join(name(block, column) for column in columns[:6])
+    step = _("Choose the frequency and the virtual height by number, as in --columns 1,2.")
+    if all(cell.isdecimal() for row in block.rows for cell in row.cells):  # 2,47,17 for 2,47;17
+        step += " " + _("If the numbers have decimal commas, put semicolons between the columns.")
+    return Refusal(_("The table is ambiguous: it has {columns}.", columns=names) + f" {step}")
+
+
+def _extra_number(row: Row) -> Refusal:
+    problem = _(
+        "{text} has more numbers than there are columns, so it is ambiguous. Give each column a"
+        " heading; with decimal commas, put semicolons between the columns."
     )
+    return fault(row, problem)
 
 
 def _refuse_strays(block: Block, table: set[int], is_chosen: bool) -> None:
@@ -195,13 +193,7 @@ def _refuse_strays(block: Block, table: set[int], is_chosen: bool) -> None:
             labels = row.cells[edge + 1 if column > edge else 0 : column]
             labels.append(above.cell(column) if above else "")
             if not any(label and not resembles_number(label) for label in labels):
-                raise Refusal(
-                    _(
-                        "Line {line} has more numbers than the other rows, so it is ambiguous."
-                        " With decimal commas, put semicolons between the columns.",
-                        line=row.line,
-                    )
-                )
+                raise _extra_number(row)
 
 
 def time_columns(block: Block, pairs: list[Pair]) -> list[int]:

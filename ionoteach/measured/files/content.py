@@ -7,18 +7,13 @@ import re
 
 from ionoteach.arguments import Refusal
 from ionoteach.language import _
+from ionoteach.measured.files.account import no_trace
 
 ZIP = b"PK\x03\x04"
 _PICTURE = re.compile(
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|BM....\0\0\0\0|RIFF....WEBP|....ftyp", re.DOTALL
 )
 _PACKED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!", b"\x28\xb5\x2f\xfd")
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 
 
 def encoding_of(head: bytes) -> str:
@@ -27,9 +22,10 @@ def encoding_of(head: bytes) -> str:
     Numbers and unit names are the same in UTF-8 and in every code page, so a title in cp1252
     may be decoded wrongly without harm.
     """
-    for mark, encoding in _MARKS.items():
-        if head.startswith(mark):
-            return encoding
+    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > 0.4 * len(head) > 8 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
@@ -63,10 +59,10 @@ def refuse_other_formats(head: bytes) -> None:
     if head.startswith(_PACKED):
         raise Refusal(_("This is a compressed file. Unpack it first."))
     if re.match(r"(?i)<(!doctype html|html)", text):
-        raise Refusal(_("This is a web page (HTML), not the data file that it may link to."))
-    if re.match(r"<[?!A-Za-z]", text):
-        raise Refusal(_("This is XML, which is not read. Export the record as SAO 4.x text."))
-    if re.match(r'\{\s*"|\[\s*[\[{]|\{\\rtf', text):
-        raise Refusal(_("This is JSON or rich text. Save the readings as a plain table."))
+        raise Refusal(_("This is a web page (HTML). Download the data file that it links to."))
+    if "<SAORecord" in text:
+        raise Refusal(_("This is SAO.XML, which is not read. Export the record as SAO 4.x text."))
+    if re.match(r'<[?!A-Za-z]|\{\s*"|\[\s*[\[{]|\{\\rtf', text):
+        raise Refusal(_("This is XML, JSON or rich text. Save the readings as a plain table."))
     if re.search(r"[\x00-\x08\x0e-\x19]", text.rstrip("\0") or text):
-        raise Refusal(_("This is a binary file, not a table or SAO text."))
+        raise no_trace(_("This is a binary file, such as a raw sounding, with no scaled trace."))

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from ionoteach.arguments import Array, Refusal
+from ionoteach.arguments import Array
 from ionoteach.language import _
-from ionoteach.measured.files.account import a_profile, a_time_series
+from ionoteach.measured.files.account import a_profile, a_time_series, fault
+from ionoteach.measured.files.cells import Row
 
 #: Fewer readings than this show no pattern.
 _FEWEST = 8
 #: An echo this far (km) above or below both its neighbours is beyond the error of a reading.
-_SPIKE = 10.0
+SPIKE = 10.0
 
 
 def refuse_profile(frequency: Array, height: Array) -> None:
@@ -39,7 +40,7 @@ def refuse_time_series(frequency: Array, height: Array) -> None:
         raise a_time_series()
 
 
-def refuse_mixed_traces(frequency: Array, height: Array, lines: list[int]) -> None:
+def refuse_mixed_traces(frequency: Array, height: Array, rows: list[Row]) -> None:
     """Two traces that are taken for one make it zigzag between them."""
     step = np.diff(frequency)
     restarts = step * np.sign(np.median(step)) < -np.ptp(frequency) / 4
@@ -47,16 +48,14 @@ def refuse_mixed_traces(frequency: Array, height: Array, lines: list[int]) -> No
     order = np.lexsort((height, frequency))
     below, middle, above = height[order][:-2], height[order][1:-1], height[order][2:]
     excess = middle - np.clip(middle, np.minimum(below, above), np.maximum(below, above))
-    spikes = abs(excess) > _SPIKE
+    spikes = abs(excess) > SPIKE
     # Two sweeps differ even by less than that, if one of them always lies above the other.
     side = (np.sign(excess) * np.where(in_first_sweep[order][1:-1], 1, -1))[abs(excess) > 1]
     if restarts.any() and side.size >= _FEWEST and abs(side.mean()) > 0.9:
         spikes = abs(excess) > 1
     if spikes.sum() >= max(6, 0.15 * height.size):
-        raise Refusal(
-            _(
-                "Line {line} and others zigzag between two or more traces. Tell soundings, layers"
-                " or the O and X rays apart with a column headed time, layer or mode.",
-                line=lines[order[1 + spikes.argmax()]],
-            )
+        problem = _(
+            "{text} and other rows zigzag between two or more traces. Tell soundings, layers or"
+            " the O and X rays apart with a column headed time, layer or mode."
         )
+        raise fault(rows[order[1 + spikes.argmax()]], problem)

@@ -5,14 +5,16 @@ from __future__ import annotations
 import io
 import os
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
 from ionoteach.arguments import Refusal
 from ionoteach.language import _
-from ionoteach.measured.files.cells import MAX_LINE, split_cells
+from ionoteach.measured.files.cells import MAX_LINE, Row, split_cells
 from ionoteach.measured.files.columns import Choice, parse_choice
 from ionoteach.measured.files.content import ZIP, encoding_of, refuse_other_formats, text_of
+from ionoteach.measured.files.overview import explained, refuse_running_pairs, turned_upright
 from ionoteach.measured.files.record import Record
 from ionoteach.measured.files.sao import read_sao
 from ionoteach.measured.files.sao_layout import looks_like_sao
@@ -30,18 +32,39 @@ Columns = str | Sequence[str | int] | None
 
 
 def read_ionograms(source: Source, columns: Columns = None) -> list[Record]:
-    r"""The records of a table of readings (text or .xlsx) or of a Digisonde SAO 4.x file.
+    r"""Read the soundings in a table of readings (text or .xlsx) or a Digisonde SAO 4.x file.
 
-    `source` is a path, or the file's content as bytes. A table's columns are chosen by their
-    meaning, unless `columns` gives the frequency and the virtual height (or delay) by heading or by
-    number from 1: "f,h'" or (2, 3). The first note of a table's record says what was read.
+    The kind of file is told from its content, not from its name.
 
-    A damaged record keeps its place, with no traces and a note that says why. A file with nothing
-    readable is a ValueError.
+    Parameters
+    ----------
+    source : path or bytes
+        The file's path, or its content.
+    columns : str or pair, optional
+        A table's columns of frequency and of virtual height (or delay), by heading or by number
+        from 1, as in "f,h'" or (2, 3). By default they are chosen by what their headings mean.
+        Units are MHz and km unless a heading or the cells name others. A delay t becomes the
+        virtual height h′ = ct/2.
 
+    Returns
+    -------
+    list of Record
+        One for each sounding, with its traces in MHz and km. For a table, the first of its
+        `notes` says what was read and what was left out. A damaged record keeps its place, with
+        no traces and a note that says why.
+
+    Raises
+    ------
+    ValueError
+        If nothing can be read. The message names the cause and the next step.
+
+    Examples
+    --------
     >>> [record] = read_ionograms(b"f (kHz);h (km)\n1500;210,5\n2000;220")
     >>> record.ionogram.traces["trace"](1.5)
     210.5
+    >>> record.notes[0].partition(", ")[0]
+    'Read 2 echoes: f from column “f (kHz)” in kHz'
     """
     return list(stream_records(source, columns))
 
@@ -50,14 +73,14 @@ def stream_records(source: Source, columns: Columns = None) -> Iterator[Record]:
     """As `read_ionograms`, one record at a time, so that memory does not grow with the file."""
     choice = parse_choice(columns)
     if isinstance(source, bytes | bytearray | memoryview):
-        yield from _keep_places(_records(io.BytesIO(source), choice))
+        yield from _records(io.BytesIO(source), choice)
         return
     path = Path(source)
     try:
         if path.is_dir():
             raise Refusal(_("This is a folder. Name the files in it."))
         with path.open("rb") as file:
-            yield from _keep_places(_records(file if path.is_file() else _drain(file), choice))
+            yield from _records(file if path.is_file() else _drain(file), choice)
     except Refusal as error:
         raise Refusal(f"{path}: {error}") from None
 
@@ -74,7 +97,7 @@ def _check_size(size: int, limit: int) -> None:
         raise Refusal(_("The file is too large: the limit is {limit} MB.", limit=limit))
 
 
-def _records(file: BinaryIO, choice: Choice | None) -> Iterator[Record | Refusal]:
+def _records(file: BinaryIO, choice: Choice | None) -> Iterator[Record]:
     head = file.read(4096)
     size = file.seek(0, os.SEEK_END)
     file.seek(0)
@@ -83,10 +106,10 @@ def _records(file: BinaryIO, choice: Choice | None) -> Iterator[Record | Refusal
         # Ending lines at LF alone keeps CR CR LF, left by a careless transfer, one line ending.
         newline = "\n" if b"\n" in head else "\r"
         with io.TextIOWrapper(file, encoding_of(head), "replace", newline) as lines:
-            yield from read_sao(iter(lambda: lines.readline(MAX_LINE), ""))
+            yield from _keep_places(read_sao(iter(lambda: lines.readline(MAX_LINE), "")))
     elif head.startswith(ZIP):
         _check_size(size, MAX_TABLE_MB)
-        yield from read_table(xlsx_rows(file), choice)
+        yield from _table(xlsx_rows(file), choice)
     else:
         if head.strip(b"\0"):
             refuse_other_formats(head)
@@ -94,7 +117,18 @@ def _records(file: BinaryIO, choice: Choice | None) -> Iterator[Record | Refusal
         text = text_of(file.read()).rstrip("\0\x1a")
         if not text.strip():
             raise Refusal(_("The file is empty."))
-        yield from read_table(split_cells(text), choice)
+        yield from _table(split_cells(text), choice)
+
+
+def _table(rows: list[Row], choice: Choice | None) -> Iterator[Record]:
+    upright = turned_upright(rows)
+    remarks = (_("The table was turned upright: each column counts as a line."),) if upright else ()
+    try:
+        refuse_running_pairs(rows)
+        for record in _keep_places(read_table(upright or rows, choice)):
+            yield replace(record, notes=record.notes + remarks)
+    except Refusal as refusal:
+        raise explained(Refusal(" ".join([str(refusal), *remarks])), upright or rows) from None
 
 
 def _keep_places(results: Iterator[Record | Refusal]) -> Iterator[Record]:

@@ -8,27 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ionoteach.arguments import Array, Refusal
+from ionoteach.arguments import Array
 from ionoteach.language import _
-from ionoteach.measured.files import plausible
-from ionoteach.measured.files.account import (
-    Account,
-    not_a_number,
-    quoted,
-)
+from ionoteach.measured.files import plausible, words
+from ionoteach.measured.files.account import Account, fault, not_a_number
 from ionoteach.measured.files.blocks import Block, counts_rows
 from ionoteach.measured.files.cells import DATE_OR_TIME, Row, read_number, split_unit
 from ionoteach.measured.files.columns import Choice, Pair, choose_pairs, name, time_columns
 from ionoteach.measured.files.units import oriented, read_pair
-from ionoteach.measured.files.words import (
-    NO_ECHO,
-    NO_HEIGHT,
-    SUMMARY,
-    Meaning,
-    Tags,
-    label_tags,
-    meaning,
-)
+from ionoteach.measured.files.words import Meaning, Tags, label_tags, meaning
 
 #: Headings that do not say whether their heights are virtual.
 _UNSURE = {Meaning.HEIGHT, Meaning.UNKNOWN}
@@ -37,10 +25,10 @@ _LOWEST_ECHO = 60.0
 _ZONE = re.compile(r"(?i)(?<![a-z])(wib|wita?|lt|local|lokal|setempat)(?![a-z])")
 
 
-class Echo(NamedTuple):
+class Reading(NamedTuple):
     """One reading in MHz and km, and all that the table says about it."""
 
-    line: int
+    row: Row
     frequency: float
     height: float
     tags: Tags
@@ -48,7 +36,7 @@ class Echo(NamedTuple):
     part: tuple[int, int]  # which stretch of rows, and which pair of columns
 
 
-def read_echoes(block: Block, choice: Choice | None, account: Account) -> list[Echo]:
+def read_echoes(block: Block, choice: Choice | None, account: Account) -> list[Reading]:
     """The echoes of a block. Its other rows and columns go into the `account`."""
     pairs = choose_pairs(block, choice)
     readings = {column for pair in pairs for column in pair[:2]}
@@ -72,7 +60,7 @@ def read_echoes(block: Block, choice: Choice | None, account: Account) -> list[E
             part = block.parts[row.line]
             tagged = tags[row.line].over(pair.tags).over(part.tags)
             time = times.get(row.line, part.time)
-            echoes.append(Echo(row.line, f, h, tagged, time, (part.number, k)))
+            echoes.append(Reading(row, f, h, tagged, time, (part.number, k)))
     if not choice and len(pairs) == 1 and meaning(block.heading(pairs[0].height)) in _UNSURE:
         plausible.refuse_profile(*np.array([echo[1:3] for echo in echoes]).reshape(-1, 2).T)
     return echoes
@@ -87,14 +75,8 @@ def _refuse_unnumbered(block: Block, rows: list[Row], frequency: int) -> None:
         for row in rows:
             is_odd = re.search(r"[^\W\d]{2}", row.cell(column)) or row is rows[-1]
             if is_odd and frequency in row.numeric and not re.search(r"\d", row.cell(column)):
-                raise Refusal(
-                    _(
-                        "Line {line}: {text} has no row number. Give it one if it is a reading,"
-                        " and otherwise put # before it.",
-                        line=row.line,
-                        text=quoted(row.text),
-                    )
-                )
+                problem = _("{text} has no row number. Give it one, or put # before the line.")
+                raise fault(row, problem)
 
 
 def _readings(
@@ -104,10 +86,16 @@ def _readings(
     heard: list[Row] = []
     silent: list[Row] = []
     for row in rows:
-        for column in pair[:2]:
-            if column not in row.numeric and not NO_ECHO.fullmatch(row.cell(column)):
-                raise not_a_number(row, column)
-        has_height = pair.height in row.numeric and not NO_HEIGHT.fullmatch(row.cell(pair.height))
+        if pair.frequency not in row.numeric and not words.NO_ECHO.fullmatch(
+            row.cell(pair.frequency)
+        ):
+            raise not_a_number(row, pair.frequency)
+        # Any word in a height's place says that there was no echo. A slip has a digit in it.
+        if pair.height not in row.numeric and re.search(r"\d", row.cell(pair.height)):
+            raise not_a_number(row, pair.height)
+        has_height = pair.height in row.numeric and not words.NO_HEIGHT.fullmatch(
+            row.cell(pair.height)
+        )
         (heard if has_height else silent).append(row)
     for row in silent:
         is_note = not row.cell(pair.frequency) and len(row.cells) > max(pair[:2]) + 1
@@ -116,7 +104,7 @@ def _readings(
         return []
     frequency, height, source = read_pair(block, heard, pair)
     account.sources[source] = None
-    _refuse_slipped(silent, heard, height, pair)
+    _refuse_lone_height(silent, heard, pair)
 
     is_zero = height == 0
     # A trace that is measured from h0 may start at zero. Any other zero stands for no echo.
@@ -127,20 +115,16 @@ def _readings(
     return [(heard[i], float(frequency[i]), float(height[i])) for i in np.flatnonzero(~is_zero)]
 
 
-def _refuse_slipped(silent: list[Row], heard: list[Row], height: Array, pair: Pair) -> None:
-    """In a short row a number may have slipped left, into the place of a blank."""
-    counts = np.array([len(row.numeric) for row in heard])
-    is_low = (height > 0) & (height < 0.6 * height[counts >= np.median(counts)].min())
-    slipped = [heard[i] for i in np.flatnonzero(is_low) if heard[i].is_spaced]
+def _refuse_lone_height(silent: list[Row], heard: list[Row], pair: Pair) -> None:
+    """A lone number is a frequency with no echo, unless it is so large that it is a height."""
 
     def size(row: Row) -> float:
         return read_number(split_unit(row.cell(pair.frequency))[0], ".") or 0
 
-    if lone := [row for row in silent if len(row.cells) == pair.frequency + 1 <= pair.height]:
-        limit = max(5 * max(map(size, heard)), 30)
-        slipped += [row for row in lone if size(row) > limit]
-    if slipped:
-        raise not_a_number(slipped[0], len(slipped[0].cells))
+    limit = max(5 * max(map(size, heard)), 30)
+    for row in silent:
+        if len(row.cells) == pair.frequency + 1 <= pair.height and size(row) > limit:
+            raise not_a_number(row, pair.height)
 
 
 def _row_tags(block: Block, rows: list[Row], taken: set[int]) -> tuple[dict[int, Tags], set[int]]:
@@ -155,14 +139,8 @@ def _row_tags(block: Block, rows: list[Row], taken: set[int]) -> tuple[dict[int,
         strange = {cell for cell in names if not any(label_tags(cell))}
         if is_headed and strange and len(names) > 1:
             row = next(row for row, cell in zip(rows, cells, strict=True) if cell in strange)
-            raise Refusal(
-                _(
-                    "Line {line}: {text} is no layer (E, F1, F2, Es) or mode (O, X). Correct it,"
-                    " or remove the column.",
-                    line=row.line,
-                    text=quoted(row.cell(column)),
-                )
-            )
+            problem = _("{text} is no layer (E, F) or mode (O, X). Correct it, or drop the column.")
+            raise fault(row, problem, column)
         if names == strange or (names == {"x"} and not is_headed):  # x may be a tick mark
             continue
         used.add(column)
@@ -180,7 +158,7 @@ def _row_times(block: Block, rows: list[Row], columns: list[int]) -> dict[int, s
     times = {}
     for row, *parts in zip(rows, *cells, strict=True):
         if not all(parts) and any(len(set(column) - {""}) > 1 for column in cells):
-            raise Refusal(_("Line {line} has no time, though other rows have one.", line=row.line))
+            raise fault(row, _("{text} has no time, though other rows have one. Give it one."))
         times[row.line] = " ".join([*parts, zone[0] if zone else ""]).strip() if all(parts) else ""
     return times
 
@@ -204,10 +182,7 @@ def _without_statistics(rows: list[Row], columns: tuple[int, int], account: Acco
         for i in foot:
             if _is_statistic(rows[i], columns, values[i], values[:i]):
                 if rows[i + 1 :]:
-                    message = _(
-                        "Line {line} sums up the rows above. Put # before it.", line=rows[i].line
-                    )
-                    raise Refusal(message)
+                    raise fault(rows[i], _("{text} sums up the rows above. Put # before it."))
                 account.leave_out([rows[i].line], _("summary"))
                 return rows[:i]
     return rows
@@ -217,9 +192,12 @@ def _without_statistics(rows: list[Row], columns: tuple[int, int], account: Acco
 def _is_statistic(row: Row, columns: tuple[int, int], own: Array, above: Array) -> bool:
     """Whether the height, and the frequency if it is given, are one statistic, as rounded."""
     f, h = (column[np.isfinite(column)] for column in above.T)
-    if min(f.size, h.size) < 4:
+    if min(f.size, h.size) < 4 or np.ptp(h) == 0:  # a constant is its own mean
         return False
-    if SUMMARY.match(row.cell(max(row.numeric, default=0) + 1)) and f.min() < own[0] < f.max():
+    if (
+        words.SUMMARY.match(row.cell(max(row.numeric, default=0) + 1))
+        and f.min() < own[0] < f.max()
+    ):
         return True  # its label stands on the right
     statistics = [(c.mean(), c.sum(), c.std(), c.std(ddof=1), c.size, np.median(c)) for c in (f, h)]
     decimals = [re.sub(r"^.*[.,]|^[^.,]*$", "", split_unit(row.cell(c))[0])[:3] for c in columns]

@@ -31,7 +31,7 @@ Groups = dict[int, Group]
 #: Stations write 0, 999.9 (frequencies only) or 9999 where there is no value.
 NO_FREQUENCY, NO_HEIGHT = 999.0, 9999.0
 #: Echoes this close in frequency (MHz) are neighbours.
-REACH = 0.25
+NEIGHBOURHOOD = 0.25
 
 
 def read_sao(lines: Iterable[str]) -> Iterator[Record | Refusal]:
@@ -213,7 +213,7 @@ def _later_hops(frequency: Array, height: Array) -> NDArray[np.bool_]:
     if not (height[1:] < 0.6 * height[:-1]).any():
         return np.zeros(height.size, dtype=bool)
     offset = frequency - frequency[:, None]
-    near = abs(offset) <= REACH
+    near = abs(offset) <= NEIGHBOURHOOD
     ratio = height[:, None] / height
     multiple = near & ((abs(ratio - 2) < 0.15) | (abs(ratio - 3) < 0.2))
     # A cusp may also double the height, but the lower trace does not run on beneath it.

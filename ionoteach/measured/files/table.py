@@ -19,14 +19,17 @@ from ionoteach.measured.files import plausible
 from ionoteach.measured.files.account import (
     Account,
     a_time_series,
+    fault,
     no_readings,
+    no_trace,
     quoted,
 )
 from ionoteach.measured.files.blocks import split_blocks
 from ionoteach.measured.files.cells import DATE_OR_TIME, Row
 from ionoteach.measured.files.columns import Choice
-from ionoteach.measured.files.readings import Echo, read_echoes
+from ionoteach.measured.files.readings import Reading, read_echoes
 from ionoteach.measured.files.record import Record
+from ionoteach.measured.files.slips import find_slips
 from ionoteach.measured.files.words import HEIGHTS, Meaning, meaning
 from ionoteach.measured.ionogram import Ionogram
 from ionoteach.trace import Trace
@@ -41,7 +44,7 @@ def read_table(rows: list[Row], choice: Choice | None) -> Iterator[Record | Refu
     """The record of each sounding in a table, or what is wrong with it."""
     account = Account()
     blocks = split_blocks(rows, account)
-    echoes: list[Echo] = []
+    echoes: list[Reading] = []
     for block in blocks:
         if echoes and set(map(meaning, block.headings)) & HEIGHTS == {Meaning.TRUE_HEIGHT}:
             account.leave_out((row.line for row in block.rows), _("true heights"))
@@ -50,7 +53,7 @@ def read_table(rows: list[Row], choice: Choice | None) -> Iterator[Record | Refu
     if not echoes:
         raise no_readings([])
     echoes = _usable(echoes, account)
-    left_out = account.left_out(used={echo.line for echo in echoes})
+    left_out = account.left_out(used={echo.row.line for echo in echoes})
     sources = "; ".join(list(account.sources)[:8])
     for sounding in _split_soundings(echoes):
         try:
@@ -59,27 +62,27 @@ def read_table(rows: list[Row], choice: Choice | None) -> Iterator[Record | Refu
             yield refusal
 
 
-def _usable(echoes: list[Echo], account: Account) -> list[Echo]:
+def _usable(echoes: list[Reading], account: Account) -> list[Reading]:
     """The ordinary echoes of the E and F layers, and the extraordinary ones of the F region."""
     usable = []
     for echo in echoes:
         layer, mode = echo.tags
         if layer == "Es":
-            account.leave_out([echo.line], _("sporadic E"))
+            account.leave_out([echo.row.line], _("sporadic E"))
         elif layer == "hop":
-            account.leave_out([echo.line], _("second hop"))
+            account.leave_out([echo.row.line], _("second hop"))
         elif mode == "Z":
-            account.leave_out([echo.line], _("Z ray"))
+            account.leave_out([echo.row.line], _("Z ray"))
         elif mode == "X" and (layer == "E" or (not layer and echo.height < E_CEILING)):
-            account.leave_out([echo.line], _("X ray in the E layer"))
+            account.leave_out([echo.row.line], _("X ray in the E layer"))
         else:
             usable.append(echo)
     if not usable and all(echo.tags.mode != "X" for echo in echoes):
-        raise Refusal(_("The table has only sporadic E or second hops, which give no profile."))
-    return usable
+        raise Refusal(_("The table has only sporadic E or second hops. Add the E or F trace."))
+    return usable or echoes  # an X trace alone is refused with its record
 
 
-def _record(echoes: list[Echo], sources: str, left_out: str) -> Record:
+def _record(echoes: list[Reading], sources: str, left_out: str) -> Record:
     ordinary = [echo for echo in echoes if echo.tags.mode != "X"]
     extraordinary = [echo for echo in echoes if echo.tags.mode == "X"]
     if not ordinary:
@@ -89,8 +92,9 @@ def _record(echoes: list[Echo], sources: str, left_out: str) -> Record:
                 " trace, which ends at the lower frequency."
             )
         )
-    traces = {layer: _trace(group) for layer, group in _by_layer(ordinary).items()}
-    x_trace = _trace(extraordinary) if _count_frequencies(extraordinary) > 1 else None
+    doubts: list[str] = []
+    traces = {layer: _trace(group, doubts) for layer, group in _by_layer(ordinary).items()}
+    x_trace = _trace(extraordinary, doubts) if _count_frequencies(extraordinary) > 1 else None
     time = _universal_time(echoes[0].time)
 
     count = sum(trace.frequency.size for trace in traces.values())
@@ -104,21 +108,15 @@ def _record(echoes: list[Echo], sources: str, left_out: str) -> Record:
     elif written := echoes[0].time:
         details.append(_("{time}, which is no UT such as 2024-03-21 05:00", time=quoted(written)))
     remarks = f" ({', '.join(details)})" if details else ""
-    note = _(
-        "Read {count} echoes{details}: {sources}. {left_out}",
-        count=count,
-        details=remarks,
-        sources=sources,
-        left_out=left_out,
-    )
-    return Record(Ionogram(traces, time=time, x_trace=x_trace), notes=(note,))
+    note = _("Read {count} echoes", count=count) + f"{remarks}: {sources}. {left_out}"
+    return Record(Ionogram(traces, time=time, x_trace=x_trace), notes=(note, *doubts))
 
 
-def _count_frequencies(echoes: list[Echo]) -> int:
+def _count_frequencies(echoes: list[Reading]) -> int:
     return len({echo.frequency for echo in echoes})
 
 
-def _by_layer(echoes: list[Echo]) -> dict[str, list[Echo]]:
+def _by_layer(echoes: list[Reading]) -> dict[str, list[Reading]]:
     """By their labels; or a low and a high block as E and F; or else all as one "trace"."""
     labelled, parts = defaultdict(list), defaultdict(list)
     for echo in echoes:
@@ -135,31 +133,36 @@ def _by_layer(echoes: list[Echo]) -> dict[str, list[Echo]]:
     return {"trace": echoes}
 
 
-def _arrays(echoes: list[Echo]) -> np.ndarray:
+def _arrays(echoes: list[Reading]) -> np.ndarray:
     return np.array([(echo.frequency, echo.height) for echo in echoes]).T
 
 
-def _trace(echoes: list[Echo]) -> Trace:
+def _trace(echoes: list[Reading], doubts: list[str]) -> Trace:
     """One height for each frequency. Close readings of one echo are averaged."""
-    plausible.refuse_time_series(*_arrays(echoes))
     readings = defaultdict(list)
     for echo in echoes:
         readings[echo.frequency].append(echo)
-    height = {f: sum(h := {e.height for e in group}) / len(h) for f, group in readings.items()}
-    if len(height) < 2:
-        raise Refusal(
-            _("Line {line} is the only echo: a trace needs two or more.", line=echoes[0].line)
-        )
-    trace = Trace(list(height), list(height.values()))
+    heights = [{echo.height for echo in group} for group in readings.values()]
+    if sum(max(h) > 1.5 * min(h) > 0 for h in heights) > max(2, len(heights) / 4):
+        raise no_trace(_("This seems to list every echo, at many heights, with no trace scaled."))
+    plausible.refuse_time_series(*_arrays(echoes))
+    rows = [group[0].row for group in readings.values()]
+    if len(rows) < 2:
+        raise fault(rows[0], _("{text} is the only echo. A trace needs two or more."))
+    frequency, height = np.array(list(readings)), np.array([sum(h) / len(h) for h in heights])
+    trace = Trace(frequency, height)
     for i, f in enumerate(trace.frequency.tolist()):
         if readings[f][1:]:
             _refuse_far_apart(readings[f], trace, i)
-    lines = [group[0].line for group in readings.values()]
-    plausible.refuse_mixed_traces(np.array(list(height)), np.array(list(height.values())), lines)
+    pairs = [readings[f][0].part[1] for f in sorted(readings)]
+    if np.count_nonzero(np.diff(pairs)) >= len(set(pairs)):
+        raise Refusal(_("The curves overlap. Name each E, F or X, in a row above their headings."))
+    plausible.refuse_mixed_traces(frequency, height, rows)
+    doubts += find_slips(frequency, height, rows)
     return trace
 
 
-def _refuse_far_apart(repeats: list[Echo], trace: Trace, place: int) -> None:
+def _refuse_far_apart(repeats: list[Reading], trace: Trace, place: int) -> None:
     """Two readings of one echo agree within 2 km + 5%, or 25% where the trace is that steep."""
     low, high = min(repeats, key=lambda e: e.height), max(repeats, key=lambda e: e.height)
     heights = trace.virtual_height
@@ -167,21 +170,15 @@ def _refuse_far_apart(repeats: list[Echo], trace: Trace, place: int) -> None:
     climbs += [heights[place + 1] - high.height] if place + 1 < heights.size else []
     allowed = max(2 + 0.05 * low.height, min(2 * max(climbs), 0.25 * low.height))
     if high.height - low.height > allowed:
-        raise Refusal(
-            _(
-                "Line {line} repeats the frequency {f:g} MHz of line {other}, with a height far"
-                " from it ({low:g} and {high:g} km). One may be a second hop, sporadic E, the X"
-                " ray or another sounding: remove it, or add a column headed layer, mode or time.",
-                line=max(low.line, high.line),
-                other=min(low.line, high.line),
-                f=low.frequency,
-                low=low.height,
-                high=high.height,
-            )
+        first, second = sorted([low.row, high.row])
+        problem = _(
+            "{text} repeats the frequency of line {other}, with a height far from it. Correct a"
+            " slip, or mark a second hop or another trace in a column headed layer, mode or time."
         )
+        raise fault(second, problem.replace("{other}", str(first.line)))
 
 
-def _split_soundings(echoes: list[Echo]) -> list[list[Echo]]:
+def _split_soundings(echoes: list[Reading]) -> list[list[Reading]]:
     """The echoes of each time. One echo for each time is a time series, or one slow sweep."""
     by_time = defaultdict(list)
     for echo in echoes:

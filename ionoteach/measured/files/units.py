@@ -9,11 +9,11 @@ import numpy as np
 from scipy import constants
 
 from ionoteach.arguments import Array, Refusal
-from ionoteach.language import _
-from ionoteach.measured.files.account import not_a_number, quoted
+from ionoteach.language import _, number
+from ionoteach.measured.files.account import fault, not_a_number, quoted
 from ionoteach.measured.files.blocks import Block
 from ionoteach.measured.files.cells import Row, decimal_marks, read_number, split_unit
-from ionoteach.measured.files.columns import Pair, name
+from ionoteach.measured.files.columns import Pair, ambiguous, name
 from ionoteach.measured.files.words import NO_HEIGHT, Meaning, meaning, plain
 
 
@@ -48,7 +48,7 @@ _SPELLINGS = {
 }
 _OTHER_UNIT = re.compile(
     r"(?i)\b(ghz|rad|miles?|mi|mil|ft|feet|kaki|cm|ns|px|pixels?|piksel|one.way|satu arah|log)\b"
-    r"|(?<=[(\[/])[x×]? ?10+(\^\d|[²³])? ?([mk]?hz|k?m|[mμ]s)(?=[)\]]|$)"
+    r"|((?<=[(\[/])[x×]? ?10+|10\^-?\d|10⁻?[¹²³⁴-⁹]|\b1e-?\d) ?([mk]?hz|k?m|[mμ]?s)(?=[)\] ]|$)"
 )
 
 
@@ -72,22 +72,18 @@ def oriented(block: Block, rows: list[Row], pair: Pair) -> Pair:
         if np.median(height) < 5:
             raise
         return other
-    if height.max() > max(frequency.max(), 10):
+    if height.max() > max(np.sort(frequency)[-2:][0], 10):  # the largest frequency may be a slip
         return pair
     if np.unique(frequency).size < np.unique(height).size == len(rows) and frequency.max() > 10:
         return other
-    raise Refusal(
-        _(
-            "The columns are ambiguous: either could be the frequency. Name them in a header, or"
-            " choose them with --columns."
-        )
-    )
+    raise ambiguous(block, list(pair[:2]))
 
 
 def read_pair(block: Block, rows: list[Row], pair: Pair) -> tuple[Array, Array, str]:
     """The frequencies (MHz), the heights (km), and the words for where they came from."""
     f_text, h_text = (block.heading(column) for column in pair[:2])
-    _refuse_other_units(f"{f_text} {h_text}")
+    if other := _OTHER_UNIT.search(f"{f_text} {h_text}".replace("_", " ")):
+        raise Refusal(_("The unit {unit} is not read.", unit=quoted(other[0])) + _units_advice())
     is_named = {meaning(f_text), meaning(h_text)} != {Meaning.UNKNOWN}
     is_delay = meaning(h_text) in (Meaning.DELAY, Meaning.TIME)
     if not is_named:  # a header that does not line up with the columns can still give the units
@@ -106,13 +102,8 @@ def read_pair(block: Block, rows: list[Row], pair: Pair) -> tuple[Array, Array, 
     height = _read_column(rows, pair.height, quantity, h_unit, marks)
     f, h = name(block, pair.frequency), name(block, pair.height)
     if np.median(height) > 1000 and not _named_unit(h_text, quantity):  # more likely kHz or μs
-        raise Refusal(
-            _(
-                "The numbers in {column} are too large for heights in km. Name each column with"
-                " its unit in a header.",
-                column=h,
-            )
-        )
+        problem = _("The numbers in {column} are too large for heights in km.", column=h)
+        raise Refusal(problem + _units_advice())
     symbol = "h′ = ct/2" if quantity is DELAY else "h′"
     words = {"f": f, "f_unit": f_unit, "symbol": symbol, "h": h, "h_unit": h_unit}
     return frequency, height, _("f from {f} in {f_unit}, {symbol} from {h} in {h_unit}", **words)
@@ -124,15 +115,8 @@ def _named_unit(text: str, quantity: Quantity) -> str:
     return next((unit for unit in named if unit in quantity.units), "")
 
 
-def _refuse_other_units(heading: str) -> None:
-    if other := _OTHER_UNIT.search(heading.replace("_", " ")):
-        raise Refusal(
-            _(
-                "The unit {unit} is not read. Use MHz, kHz or Hz; km or m; and s, ms or μs for"
-                " the delay up and down.",
-                unit=quoted(other[0]),
-            )
-        )
+def _units_advice() -> str:
+    return " " + _("Use MHz, kHz or Hz; km or m; or s, ms or μs. Name each unit in the header.")
 
 
 def _column_unit(rows: list[Row], column: int, quantity: Quantity, heading: str) -> str:
@@ -165,14 +149,8 @@ def _read_column(
         return max(possible.values(), key=np.sum)
     if len(marks) == 1:
         return possible[min(marks)]
-    row = rows[differ.argmax()]
-    raise Refusal(
-        _(
-            "Line {line}: {text} is ambiguous. Write it with no mark between the thousands.",
-            line=row.line,
-            text=quoted(row.cell(column)),
-        )
-    )
+    problem = _("{text} is ambiguous. Write it with no mark between the thousands.")
+    raise fault(rows[differ.argmax()], problem, column)
 
 
 def _values(rows: list[Row], column: int, quantity: Quantity, unit: str, mark: str) -> Array:
@@ -188,25 +166,10 @@ def _values(rows: list[Row], column: int, quantity: Quantity, unit: str, mark: s
 
 
 def _impossible(rows: list[Row], column: int, quantity: Quantity, values: Array) -> Refusal:
-    row = rows[((values < 0) | (values > quantity.most)).argmax()]
-    line, text = row.line, quoted(row.cell(column))
-    if values.min() < 0:
-        return Refusal(_("Line {line}: {text} must not be negative.", line=line, text=text))
-    if values.max() < quantity.least:
-        return Refusal(
-            _(
-                "Line {line}: {text} is too low for an ionogram. Check its unit.",
-                line=line,
-                text=text,
-            )
-        )
-    return Refusal(
-        _(
-            "Line {line}: {text} stands for more than {most:g} {unit}. Correct it, or name each"
-            " column with its unit (MHz, kHz, Hz; km, m; ms, μs) in a header.",
-            line=line,
-            text=text,
-            most=quantity.most,
-            unit=quantity.symbol,
-        )
-    )
+    is_outside = (values < 0) | (values > quantity.most)
+    place = is_outside.argmax()
+    reading = f"{number(values[place])} {quantity.symbol}"
+    problem = _("{text} means {reading}, which no ionogram has.").replace("{reading}", reading)
+    is_slip = 0 < is_outside.mean() <= 0.5  # a wrong unit puts the whole column out
+    step = " " + _("Correct it.") if is_slip else _units_advice()
+    return fault(rows[place], problem + step, column)

@@ -36,6 +36,7 @@ _DELAY = r"delay|tunda|tempuh|flight|travel|round.?trip|bolak.?balik"
 #: The first pattern that a heading matches gives its meaning: words, then units, then symbols.
 _HEADINGS = (
     (Meaning.OTHER, r"\b(err(or)?|sigma|std|uncertainty|galat|ralat|ketidakpastian)\b|^[±σ]"),
+    (Meaning.OTHER, r"\b(deviation|deviasi|simpangan)\b"),
     (Meaning.OTHER, r"^(delta|δ|d) ?[fh]\b|^f ?(/ ?f|\^ ?2|²)|doppler|gyro|\bgiro|\bdbm?\b"),
     (Meaning.OTHER, r"\b(path|lintasan)\b(?!.*(delay|tunda))|^jarak tempuh"),
     (Meaning.CHARACTERISTIC, r"\b(f ?[o0] ?(f ?[12]?|es?)|fx ?i|f ?min|muf)\b(?! ?[=:]? ?\d)"),
@@ -45,7 +46,7 @@ _HEADINGS = (
     (Meaning.FREQUENCY, rf"^((?!{_HEIGHT}|{_DELAY}).)*{_FREQUENCY}"),
     (Meaning.HEIGHT, rf"^((?!{_DELAY}).)*({_HEIGHT})"),
     (Meaning.DELAY, rf"{_DELAY}|\b[mμu]s(ec)?\b|(mill?i|mi[ck]ro) ?(sec|detik)|^(τ|tau|δt|dt)\b"),
-    (Meaning.DELAY, r"^(t|time|waktu)\W+(s|sec|seconds?|detik|sekon)\W*$"),
+    (Meaning.DELAY, r"^(t|time|waktu)[\W\d]+(s|sec|seconds?|detik|sekon)\W*$"),
     (Meaning.TIME, r"^(local |universal |start )?(date|time|hour|minute|second|year|month|day)"),
     (Meaning.TIME, r"^(waktu|jam|pukul|menit|detik|tanggal|tgl|tahun|bulan|hari|epoch|doy)\b"),
     (Meaning.TIME, r"^(utc?|lt|wib|wita?|t)\b"),
@@ -109,6 +110,7 @@ def announces_profile(title: str) -> bool:
     )
 
 
+MEAN = re.compile(r"(nilai )?\b(mean|average|avg|rata.rata|rata2|rerata|rataan)( h'?)?(\W+km\W*)?")
 #: What stands before a row of statistics, in place of an echo, and before a remark's number.
 SUMMARY = re.compile(
     r"(?i)\W*(nilai )?(mean|average|avg|rata|rerata|rataan|median|sum|total|jumlah|jml|Σ|∑|count"

@@ -10,17 +10,9 @@ from typing import Any, BinaryIO
 
 from ionoteach.arguments import Refusal
 from ionoteach.language import _
+from ionoteach.measured.files import cells
 from ionoteach.measured.files.account import quoted
-from ionoteach.measured.files.cells import (
-    MAX_ROWS,
-    Row,
-    make_row,
-    split_cells,
-    tidy,
-    too_large,
-    usual_columns,
-    within_limits,
-)
+from ionoteach.measured.files.cells import Row, make_row, split_cells, tidy
 
 MAX_UNPACKED_MB, MAX_COLUMNS, ROWS_IN_A_SHEET = 25, 256, 2**20
 
@@ -28,23 +20,18 @@ MAX_UNPACKED_MB, MAX_COLUMNS, ROWS_IN_A_SHEET = 25, 256, 2**20
 def xlsx_rows(file: BinaryIO) -> list[Row]:
     """The rows of the one visible sheet that holds a table of numbers."""
     sheets = _sheets(file)
-    tables = {name: rows for name, rows in sheets.items() if usual_columns(rows)[1] > 1}
+    tables = {name: rows for name, rows in sheets.items() if cells.usual_columns(rows)[1] > 1}
     if len(tables) > 1:
         names = ", ".join(map(quoted, tables))
-        raise Refusal(
-            _(
-                "The workbook is ambiguous: the sheets {names} all hold tables. Keep one.",
-                names=names,
-            )
-        )
+        raise Refusal(_("The sheets {names} all hold tables. Keep only one.", names=names))
     return max((tables or sheets).values(), key=len, default=[])
 
 
 def _sheets(file: BinaryIO) -> dict[str, list[Row]]:
     import openpyxl
 
-    _check_archive(file)
     try:
+        _check_archive(file)
         # openpyxl warns of styles and extensions that it skips, and only values matter here.
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(file, read_only=True, data_only=True)
@@ -52,19 +39,12 @@ def _sheets(file: BinaryIO) -> dict[str, list[Row]]:
     except Refusal:
         raise
     except Exception:  # a broken workbook fails anywhere in zlib, the XML parser or openpyxl
-        raise _damaged() from None
-
-
-def _damaged() -> Refusal:
-    return Refusal(_("This .xlsx or zip file is damaged or truncated."))
+        raise Refusal(_("This .xlsx or zip file is damaged or truncated. Save it again.")) from None
 
 
 def _check_archive(file: BinaryIO) -> None:
-    try:
-        with zipfile.ZipFile(file) as archive:
-            parts = archive.infolist()
-    except (zipfile.BadZipFile, NotImplementedError):
-        raise _damaged() from None
+    with zipfile.ZipFile(file) as archive:
+        parts = archive.infolist()
     if not any(part.filename.startswith("xl/") for part in parts):
         raise Refusal(_("This is a zip archive or a document. Save the table as .xlsx or CSV."))
     if sum(p.file_size for p in parts if "/media/" not in p.filename) > MAX_UNPACKED_MB * 10**6:
@@ -74,7 +54,7 @@ def _check_archive(file: BinaryIO) -> None:
 
 
 def _rows(sheet: Any) -> list[Row]:
-    rows = within_limits(_filled_rows(sheet))
+    rows = cells.within_limits(_filled_rows(sheet))
     if any(len(row.cells) > 1 for row in rows) or not rows:
         return rows
     # A CSV file opened in another locale has each whole row in its first cell.
@@ -87,8 +67,8 @@ def _filled_rows(sheet: Any) -> Iterator[Row]:
     rows = sheet.iter_rows(max_col=MAX_COLUMNS, values_only=True)
     for line, values in enumerate(islice(rows, ROWS_IN_A_SHEET), 1):
         if values.count(None) < len(values):
-            if line > MAX_ROWS:
-                raise too_large()
+            if line > cells.MAX_ROWS:
+                raise cells.too_large()
             width = max(i for i, value in enumerate(values, 1) if value is not None)
             yield make_row(line, [_text(value) for value in values[:width]])
 

@@ -128,6 +128,13 @@ AS_CLEAN = {
         "f,h',lapisan\n" + rows("{f},{h},F") + "2,105,Es\n3,105,E sporadis\n2,417,2F",
         "lines 26-27 (sporadic E); line 28 (second hop)",
     ),
+    "any word for no echo": (PLAIN + "7,tembus\n7.25,∞\n7.5,lost in noise", "26-28 (no echo)"),
+    "with an error": ("f;h'\n" + rows("{f} ± 0,05;({h}±2,5) km"), "Read 24"),
+    "with an error, at spaces": ("f h'\n" + rows("{f} {h} +/- 3"), "Read 24"),
+    "powers of ten": ("f (×10⁶ Hz),t (10^-3 s)\n" + rows("{f},{ms}"), "in ms"),
+    "trials": ("f,h'1,h'2,Rata-rata\n" + rows("{f},{hx},{hx},{h}"), "from column “Rata-rata”"),
+    "timed trials": ("f,t1 (ms),t2 (ms),mean (μs)\n" + rows("{f},{ms},{ms},{us}"), "in μs"),
+    "across": ("\n".join(map(";".join, np.c_[["f", "h'"], CLEAN.T])), "Read 24"),
     "one mode throughout": ("f,h',pol\n" + rows("{f},{h},90"), "column “pol”"),
 }
 
@@ -192,6 +199,9 @@ E_ROWS = rows("{f},{h}", E_LAYER)
         "f\th'E\th'F\n" + rows("{f}\t{h}", E_LAYER) + rows("{f}\t\t{h}"),
         "fE,h'E,fF,h'F\n" + side_by_side("{},{},{},{}"),
         "Lapisan E;;;Lapisan F\nf;h';;f;h'\n" + side_by_side("{};{};;{};{}"),
+        "E,,F,\nX,Y,X,Y\n" + side_by_side("{},{},{},{}"),
+        "E,,F,\nX,Y,X,Y,remark\n" + side_by_side("{},{},{},{},seen"),
+        "Dataset 1,,Dataset 2,\nX,Y,X,Y\n" + side_by_side("{},{},{},{}"),
         "f,h',f,h'\n" + side_by_side("{},{},{},{}"),
     ],
 )
@@ -211,6 +221,10 @@ def test_layers(text):
         "f,h',trace\n" + rows("{f},{h},F2-O") + rows("{fx},{hx},F2-X") + "1,105,Ex",
         "fo,h'o,fx,h'x\n" + rows("{f},{h},{fx},{hx}"),
         "f,height O,height X\n" + rows("{f},{h},") + rows("{fx},,{hx}"),
+        "O,,X\nf,h',f,h'\n" + rows("{f},{h},{fx},{hx}"),
+        "O,,X,\nX,Y,X,Y\n" + rows("{f},{h},{fx},{hx}"),
+        "Default Dataset,,X trace,\nX,Y,X,Y\n" + rows("{f},{h},{fx},{hx}"),
+        "jejak X;;jejak O;\nx;y;x;y\n" + rows("{fx};{hx};{f};{h}"),
         f"Ordinary ray\n{PLAIN}\nJejak X\nf,h'\n{rows('{fx},{hx}')}",
     ],
 )
@@ -255,7 +269,7 @@ def test_a_time_gives_records(text, time):
 
 def test_a_bad_sounding_keeps_its_place():
     first, second = read(two_soundings("time", "05:00", "05:15") + "05:00;2;417")
-    assert not first.ionogram.traces and "Line 50 repeats" in first.notes[0]
+    assert not first.ionogram.traces and "Line 50: “05:00 2 417” repeats" in first.notes[0]
     assert_allclose(points(second.ionogram.traces["trace"]), LATER)
 
 
@@ -286,8 +300,8 @@ PROFILE = np.c_[7 * np.sqrt(1 - ((HEIGHTS - 300) / 100) ** 2), HEIGHTS]
         ("hour,f,h'\n" + rows("{k},{f},{h}", HOURLY[6:]), "time series"),
         (rows("{k},{f},{h}", HOURLY), "time series"),
         ("f,h'Es\n2,105\n3,105", "sporadic E"),
-        (PLAIN + "2,417", "Line 26 repeats the frequency 2 MHz of line 6.*second hop"),
-        (PLAIN + "6.75,105", "Line 26 repeats"),
+        (PLAIN + "2,417", "Line 26: “2 417” repeats the frequency of line 6.*second hop"),
+        (PLAIN + "6.75,105", "Line 26: .* repeats"),
         (PLAIN + rows("{fx},{hx}"), "two or more traces"),
         (PLAIN + rows("{f},{h}", LATER), "two or more traces"),
         (rows("{f},{h}", sorted([*CLEAN.tolist(), *(LATER * (1, 2)).tolist()])), "zigzag"),
@@ -297,24 +311,24 @@ PROFILE = np.c_[7 * np.sqrt(1 - ((HEIGHTS - 300) / 100) ** 2), HEIGHTS]
         ("height,frequency,density\n" + rows("{true},{f},{n}"), "profile"),
         ("date,f,h\n" + rows("2024-03-{k:02},{f},{h}"), "time series"),
         (PLAIN + "217", "Line 26: “217” lacks"),
-        ("f h' SNR\n" + rows("{f} {h} 50") + "7 12", "Line 26: “7 12” lacks"),
-        (PLAIN + "93,6052.6\n3.875,252.2", "Line 26 sums up the rows above"),
+        ("f h' SNR\n" + rows("{f} {h} 50") + "7 12", "Line 26: “7 12” does not fit"),
+        (PLAIN + "93,6052.6\n3.875,252.2", "Line 26: .* sums up the rows above"),
         ("f (MHz),E,F\n" + rows("{f},{h},", E_LAYER) + rows("{f},,{h}"), "ambiguous"),
-        ("O,,X\nf,h',f,h'\n" + rows("{f},{h},{fx},{hx}"), "two or more traces"),
+        ("A,,B\nX,Y,X,Y\n" + rows("{f},{h},{fx},{hx}", CLEAN[:7]), "curves overlap"),
         ("fE h'E fF h'F\n" + side_by_side("{:8}{:8}{:<8}{}"), "Line 7: .* lacks"),
         (PLAIN + "nan,217", "Line 26: “nan”"),
-        (PLAIN.replace("203.2", "203.2,,7"), "Line 3 has more numbers"),
-        ("6.9,107.6\n" + PLAIN, "Line 1 has numbers above the header"),
+        (PLAIN.replace("203.2", "203.2,,7"), "Line 3: .* has more numbers"),
+        ("6.9,107.6\n" + PLAIN, "Line 1: .* above the header"),
         ("f,h',pol\n" + rows("{f},{h},90\n{fx},{hx},-90"), "Line 2: “90” is no layer"),
-        (two_soundings("time", "05:00", "05:15") + ";7;450", "Line 50 has no time"),
+        (two_soundings("time", "05:00", "05:15") + ";7;450", "Line 50: .* has no time"),
         ("f,h'1,h'2\n" + rows("{f},{h},{hx}"), "“h'1”, column “h'2”.*--columns"),
+        ("f,t1 (ms),t2 (ms),mean\n" + rows("{f},{ms},{ms},{ms}"), "ambiguous"),
         ("f,Amplitudo\n" + rows("{f},{h}"), "ambiguous"),
         ("f,group path (km)\n" + rows("{f},{h}"), "ambiguous"),
         ("f,one-way delay (ms)\n" + rows("{f},{ms}"), "“one-way”"),
         ("f,h' (x10 km)\n" + rows("{f},{ms}"), "“x10 km”"),
         (rows("{f},{us}"), "column 2 are too large"),
-        (rows("{ms},{f}"), "either could be"),
-        ("f,1,2,3,4,5\nh',202,208,220,237,264", "Transpose"),
+        (rows("{ms},{f}"), "ambiguous.*--columns"),
     ],
 )
 def test_what_cannot_be_accounted_for_is_refused_as_what_it_is(text, cause):
@@ -395,7 +409,9 @@ def test_a_damaged_table_gives_records_or_a_refusal_and_no_other_error():
         try:
             assert all(r.notes for r in read("".join(pieces), dice.choice([None, None, "1,2"])))
         except Refusal as refusal:
-            assert str(refusal).endswith(".") and "\n" not in str(refusal)
+            assert re.search(r"It was read as|empty|XML", str(refusal)) or not re.search(
+                r"\w", "".join(pieces)
+            )
 
 
 def test_no_real_trace_is_taken_for_something_else(ionograms):

@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import ionoteach as it
+from ionoteach.arguments import Refusal
 from ionoteach.measured.files import read as files
 from tests.measured.files.habits import workbook
 from tests.sao_files import sao_record
@@ -114,7 +115,7 @@ def test_random_tables_come_back(seed):
 @pytest.mark.parametrize(
     "slip",
     ["2,4x;17", "2,4;l7", "2,,4;17", "2.4.1;17", "Z,4;1O", "abc;17", ";17", "217", "2,4 17"]
-    + ["2,4;inf", "2,4;1e999", "2,4;-17", "2;4;17", "2,4;1 7", "2,4;10²", "#N/A;17"],
+    + ["2,4;1e999", "2,4;-17", "2;4;17", "2,4;1 7", "2,4;10²", "#N/A;17"],
 )
 def test_a_mistyped_number_names_its_line(header, place, slip):
     lines = table("{f};{h}", PAPER, marks=",.").splitlines()
@@ -133,16 +134,16 @@ def test_a_mistyped_number_names_its_line(header, place, slip):
         (table("{f},{h},60"), "ambiguous"),
         ("1,200,30\n2,210,31\n3,220,33\n", "Line 1"),
         (table("{f},{h},{h}", header="f,height A,height B\n"), "“height A”, column “height B”"),
-        ("8;2\n9;3\n10;4\n", "either could be"),
+        ("8;2\n9;3\n10;4\n", "ambiguous"),
         ("1;900\n2;1,050\n", "Line 2: “1,050” is ambiguous"),
         (table("{khz},{h}"), "unit"),
         (table("{khz},{h}", PAPER), "unit"),
         (table("{f},{m}"), "unit"),
-        (table("{f},{h}", header="f (Hz),h\n"), "too low"),
+        (table("{f},{h}", header="f (Hz),h\n"), "no ionogram has.*unit"),
         (table("{f},{h}", header="f,h (miles)\n"), "miles"),
         (table("{f},{h}", header="frequency_mhz,true_height_km\n"), "true heights"),
         (table("{k},{h}", header="No,Tinggi\n"), "ambiguous"),
-        ("1,200\n2,210\n1,405\n", "Line 3 repeats the frequency 1 MHz of line 1"),
+        ("1,200\n2,210\n1,405\n", "Line 3: .* frequency of line 1"),
         (table("{f},{h}", header="f,h\nabc,def\n"), "Line 2"),
         ("f;h\n2,47;\n2,23;\n1,77;\n", "two columns"),
         ("f,h\n1,200\n", "two or more"),
@@ -181,12 +182,14 @@ BAD_FILES = {
     "picture": b"\x89PNG\r\n\x1a\n" + bytes(50),
     "a picture": b"\xff\xd8\xff\xe0\0\x10JFIF",
     "is a picture": b'<?xml version="1.0"?><svg/>',
-    "XML": '<?xml version="1.0"?><SAORecordList/>'.encode("utf-16"),
+    "XML, JSON": b"<Workbook/>",
+    "SAO.XML": '<?xml version="1.0"?><SAORecordList/>'.encode("utf-16"),
     "web page": b"\n<!DOCTYPE html><html>",
     "PDF": b"%PDF-1.4\n1 0 obj\n2 0 obj",
     "old .xls": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
     "compressed": b"\x1f\x8b\x08\0",
     "JSON": b'{"f": [1, 2]}',
+    "raw sounding.*picture_explorer": b"\x89HDF\r\n\x1a\n" + bytes(range(40)),
     "binary": bytes(range(256)),
     "zip archive": zipped("a.SAO", "1"),
     "damaged": zipped("xl/workbook.xml", "1"),
@@ -195,8 +198,8 @@ BAD_FILES = {
     "Line 2": workbook(data=[NIGHT[0], [date(2024, 5, 2), 240], *NIGHT[2:]]),
     "100000 rows": b"1,2\n" * 100_001,
     "1000000 cells": (b"1,2" + b"," * 4000 + b"a\n") * 300,
-    "more than 100 numbers": (b"123.45," * 1400 + b"\n") * 10,
-    "too long": b"1," * 10_000,
+    "grid of numbers": (b"123.45," * 1400 + b"\n") * 10,
+    "10000 characters": b"1," * 10_000,
 }
 
 
@@ -238,4 +241,4 @@ def test_random_damage_gives_records_or_a_message(sample):
         try:
             assert it.read_ionograms(data)
         except ValueError as error:
-            assert str(error).endswith(".") and "\n" not in str(error)
+            assert isinstance(error, Refusal)
