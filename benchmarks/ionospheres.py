@@ -2,13 +2,15 @@
 
     python -m benchmarks.ionospheres
 
-It reads `ionospheres/cases.jsonl`, beside the folder that IONOTEACH_TEST_DATA names: 180
-synthetic soundings of IRI-2020, PyIRI and NeQuick-G. The constants of `invert` were set on the
-first, third, fifth… of them, so the others are the test.
+`ionospheres.jsonl.xz` holds 180 synthetic soundings of IRI-2020, PyIRI and NeQuick-G, one a line,
+each with its true profile. The constants of `invert` were chosen on them: it is no blind test.
+With IONOTEACH_TEST_DATA, the radar profiles in `ionospheres/` beside that folder are scored too.
 """
 
 import json
+import lzma
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,68 +18,110 @@ import numpy as np
 
 import ionoteach as it
 from ionoteach.arguments import Array
+from ionoteach.exercises import own_record
+from ionoteach.measured.files.record import Record
 
 Case = dict[str, Any]
-GIVEN = {"full": "O trace, full", "bare": "O trace, bare", "both": "O and X traces"}
+GIVEN = {
+    "full": "O trace, full",
+    "bare": "O trace, bare",
+    "no field": "O trace, bare, with no field",
+    "both": "O and X traces",
+    "offset": "O and X traces, X 4 km low or 3 km high",
+}
 #: By day and by night on all 180, from a separate run of space-physics/POLAN in its default mode.
 POLAN = {"full": ("2.6 / 12.0", "6.4 / 20.8"), "both": ("2.3 / 9.9", "2.5 / 7.4")}
+DOUBTS = ("does not reproduce", "contradicts", "neighbours", "height falls")
 
 
-def read_cases(ionograms: Path) -> list[Case]:
-    path = ionograms.resolve().parent / "ionospheres" / "cases.jsonl"
+def read_cases() -> list[Case]:
+    with lzma.open(Path(__file__).with_suffix(".jsonl.xz"), "rt", encoding="utf-8") as file:
+        return [json.loads(line) for line in file]
+
+
+def radar_cases(ionograms: Path) -> list[Case]:
+    """Soundings of profiles that owe nothing to the three models. They are not ours to publish."""
+    path = ionograms.resolve().parent / "ionospheres" / "independent.jsonl"
     return [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
 
 
 def ionogram(case: Case, given: str) -> it.Ionogram:
-    """One table and the field if "bare"; otherwise E and F apart, with the time and the place."""
+    """One table if "bare" or "no field"; otherwise E and F apart, with the time and the place."""
     f, virtual, e = case["o_frequency"], case["o_virtual"], case["e_count"]
     field = it.Field(case["gyrofrequency"], case["dip"])
-    if given == "bare":
-        return it.Ionogram({"trace": it.Trace(f, virtual)}, field)
+    if given in ("bare", "no field"):
+        return it.Ionogram({"trace": it.Trace(f, virtual)}, field if given == "bare" else None)
     traces = {"E": it.Trace(f[:e], virtual[:e])} if e > 1 else {}
     traces["F2"] = it.Trace(f[e:], virtual[e:])
-    x = it.Trace(case["x_frequency"], case["x_virtual"]) if given == "both" else None
-    return it.Ionogram(traces, field, case["time"], case["latitude"], case["longitude"], x_trace=x)
+    full = it.Ionogram(traces, field, case["time"], case["latitude"], case["longitude"])
+    offset = (-4, 3)[len(f) % 2] if given == "offset" else 0
+    x = it.Trace(case["x_frequency"], np.add(case["x_virtual"], offset))
+    return full if given == "full" else replace(full, x_trace=x)
 
 
-def score(case: Case, given: str) -> tuple[float, ...]:
+def score(profile: it.Profile, truth: Array, peak: float) -> tuple[float, ...]:
     """The rms error, share held, interval score and error of hmF2 (km), and if it was doubted."""
-    f, truth = (np.array(case[key][case["e_count"] :]) for key in ("o_frequency", "o_true"))
-    scored = f <= 0.95 * case["foF2"]
-    profile, truth = it.invert(ionogram(case, given), f[scored]), truth[scored]
     outside = np.maximum(profile.low - truth, truth - profile.high).clip(0)
-    doubts = ("does not reproduce", "contradicts", "neighbours", "height falls")
     return (
         np.sqrt(np.mean((profile.true_height - truth) ** 2)),
         np.mean(outside == 0),
         np.mean(profile.high - profile.low + 20 * outside),
-        abs(profile.peak.height - case["hmF2"]) if profile.peak else np.inf,
-        any(words in note for note in profile.notes for words in doubts),
+        abs(profile.peak.height - peak) if profile.peak else np.inf,
+        any(words in note for note in profile.notes for words in DOUBTS),
     )
 
 
-def scores(cases: list[Case]) -> dict[str, Array]:
-    """For each way of giving them, a row for each of the five parts of `score`."""
-    table = np.array([[score(case, given) for given in GIVEN] for case in cases])
-    return dict(zip(GIVEN, table.transpose(1, 2, 0), strict=True))
+def scores(cases: list[Case], given: str) -> Array:
+    """A row for each of the five parts of `score`, over the F echoes up to 0.95 foF2."""
+    rows = []
+    for case in cases:
+        f, truth = (np.array(case[key][case["e_count"] :]) for key in ("o_frequency", "o_true"))
+        scored = f <= 0.95 * case["foF2"]
+        rows.append(score(it.invert(ionogram(case, given), f[scored]), truth[scored], case["hmF2"]))
+    return np.transpose(rows)
+
+
+def synthetic_scores(records: list[Record]) -> Array:
+    """The same for the course's own synthetic records."""
+    rows = []
+    for record in records:
+        assert record.station_profile is not None
+        height, plasma = record.station_profile
+        f = record.ionogram.traces["F2"].frequency
+        f = f[f <= 0.95 * plasma[-1]]
+        above = np.searchsorted(np.maximum.accumulate(plasma), f)
+        share = (f**2 - plasma[above - 1] ** 2) / (plasma[above] ** 2 - plasma[above - 1] ** 2)
+        truth = height[above - 1] + share * (height[above] - height[above - 1])
+        rows.append(score(it.invert(record.ionogram, f), truth, height[-1]))
+    return np.transpose(rows)
+
+
+def _row(name: str, table: Array, polan: str = "") -> None:
+    error, held, interval, peak, doubted = table
+    print(
+        f"| {name} | {error.size} | {np.median(error):.1f} / {np.percentile(error, 90):.1f} "
+        f"| {polan} | {held.mean():.0%} | {interval.mean():.0f} | {np.median(peak):.1f} "
+        f"| {doubted.sum():.0f} |"
+    )
 
 
 def main() -> None:
-    cases = read_cases(Path(os.environ["IONOTEACH_TEST_DATA"]))
-    by_day = {day: scores([c for c in cases if c["day"] == day]) for day in (True, False)}
-    print("| Given | Time | Test half | Held | Interval | hmF2 | Warned | All 180 | POLAN |")
+    print("| Given | Cases | Error | POLAN | Held | Interval score | hmF2 error | False alarms |")
+    cases = read_cases()
     for given, name in GIVEN.items():
         for day, polan in zip((True, False), POLAN.get(given, ("", "")), strict=True):
-            both = by_day[day][given]
-            error, held, interval, peak, doubted = both[:, 1::2]
-            test, whole = (
-                "{:.1f} / {:.1f}".format(*np.percentile(e, [50, 90])) for e in (error, both[0])
-            )
-            print(
-                f"| {name} | {'day' if day else 'night'} | {test} | {held.mean():.0%} "
-                f"| {interval.mean():.0f} | {np.median(peak):.1f} | {doubted.sum():.0f} "
-                f"| {whole} | {polan} |"
-            )
+            table = scores([case for case in cases if case["day"] == day], given)
+            _row(f"{name}, by {'day' if day else 'night'}", table, polan)
+    _row("The synthetic day", table := synthetic_scores(it.synthetic_day()))
+    held = min(np.roll(table[1], k)[:4].mean() for k in range(48))
+    _row("Students' projects", synthetic_scores([own_record(seed) for seed in range(200)]))
+    if folder := os.environ.get("IONOTEACH_TEST_DATA"):
+        cases = radar_cases(Path(folder))
+        for source in sorted({case["source"] for case in cases}):
+            for given in "full", "both":
+                table = scores([case for case in cases if case["source"] == source], given)
+                _row(f"{source}: {GIVEN[given]}", table)
+    print(f"\nIn the synthetic day's worst two hours the band holds {held:.0%}.")
 
 
 if __name__ == "__main__":

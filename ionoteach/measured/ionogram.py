@@ -18,10 +18,28 @@ _LIMITS = {"latitude": 90, "longitude": 360, "sunspot_number": 1000}
 class Ionogram:
     """The traces of one sounding, and all else that an inversion may use.
 
-    `traces` holds the ordinary ray's, keyed by layer ("E", "F1", "F2"), or is a single `Trace`.
-    `x_trace` is the extraordinary ray's trace of the F region. `time` is UT, a datetime or text
-    such as "2024-03-21 05:30". `latitude` and `longitude` are in degrees north and east.
-    `critical_frequencies` holds those read off the ionogram, in MHz, keyed by layer.
+    Parameters
+    ----------
+    traces : dict of Trace, or Trace
+        The ordinary ray's traces in MHz and km, keyed by layer: "E", "F1" and "F2".
+    field : Field, optional
+        The magnetic field. Without it, `invert` computes one from the place, if that is given.
+    time : datetime or str, optional
+        In UT, such as "2024-03-21 05:30". With the place, it tells how high the sun stood.
+    latitude, longitude : float, optional
+        In degrees north and east.
+    sunspot_number : float, optional
+        The smoothed sunspot number. Without it, 60 is assumed.
+    critical_frequencies : dict of float, optional
+        Those read off the ionogram, in MHz, keyed by layer. Only that of "E" is used.
+    x_trace : Trace, optional
+        The extraordinary ray's trace of the F region.
+
+    Examples
+    --------
+    >>> trace = Trace([2, 4, 6], [210, 240, 310])
+    >>> Ionogram(trace, time="2024-03-21 05:30", latitude=-0.9, longitude=100.4).time.hour
+    5
     """
 
     traces: Mapping[str, Trace]

@@ -33,26 +33,23 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Layer:
+class InvertedLayer:
     """True heights (km) at rising frequencies, and what the last doubling of n did to them."""
 
+    readings: Readings
     unseen: Unseen
     frequency: Array
     height: Array
     change: float = 0.0
     notes: tuple[str, ...] = ()
 
-    @property
-    def readings(self) -> Readings:
-        return self.unseen.readings
-
     def at(self, f: Array) -> Array:
         return np.interp(f, self.frequency, self.height)
 
 
-def true_heights(unseen: Unseen, fv: Array, options: Options) -> Layer:
+def true_heights(readings: Readings, unseen: Unseen, fv: Array, options: Options) -> InvertedLayer:
     """The layer at each echo and each `fv` within it. Below the first echo it is the `unseen`."""
-    whole, field, echoes = unseen.whole, options.field, unseen.readings.trace.frequency
+    whole, field, echoes = unseen.whole, options.field, readings.trace.frequency
     among = np.linspace(echoes[0], echoes[-1], 40 if echoes.size < 20 else 0)  # for a smooth curve
     f = np.union1d(echoes, np.clip(np.append(fv, among), echoes[0], echoes[-1] / options.top_node))
     f[0] = max(f[0], f[1] * 1e-9)  # the rule needs an fv above zero
@@ -64,7 +61,7 @@ def true_heights(unseen: Unseen, fv: Array, options: Options) -> Layer:
     elif options.n:
         height = true_height(whole, f, options.n, field=field)
     else:
-        fc, tolerance = unseen.readings.critical_frequency, TOLERANCE + unseen.readings.error / 2
+        fc, tolerance = readings.critical_frequency, TOLERANCE + readings.error / 2
         trace = Straightened(whole, fc) if fc else whole
         height, n, change = converged_height(trace, f, field, tolerance, echoes)
         notes.append(
@@ -79,4 +76,4 @@ def true_heights(unseen: Unseen, fv: Array, options: Options) -> Layer:
     below = unseen.levels < echoes[0]
     lower = np.maximum.accumulate(unseen.height[below]).clip(0, max(height[0], 0))
     f, height = np.append(unseen.levels[below], f), np.append(lower, height)
-    return Layer(unseen, f, height, change, tuple(notes))
+    return InvertedLayer(readings, unseen, f, height, change, tuple(notes))

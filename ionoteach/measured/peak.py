@@ -17,9 +17,11 @@ from ionoteach.propagation.magnetoionic import Field
 from ionoteach.trace import Trace
 
 TOP = 0.75  # echoes above this fraction of the last frequency are fitted
-REACH = 0.93  # the last echo must come this close to fc
+NEAREST = 0.93  # the last echo must come this close to fc
+UPRIGHT = 0.96  # above this fraction, a small error in frequency puts echoes out of order
 CLIMB = 0.1  # of its height; a trace that rises less than this is flat, and shows no peak
 BLEND_RANGE = 50.0  # km; how far a real peak is expected to depart from the mean shape
+LARGEST_ERROR = 8.0  # km; a larger scatter is that of a cusp lower down, not of the readings
 FEWEST_ECHOES = 4
 AVERAGING = 4  # a true height is about this many times less noisy than a reading
 
@@ -28,8 +30,9 @@ def critical_frequency(trace: Trace, field: Field | None, error: float) -> float
     """fc (MHz) from how the trace steepens, or None if it does not. `error` is a reading's, km."""
     if np.count_nonzero(trace.frequency) < FEWEST_ECHOES:
         return None
-    top = _top(trace)
+    top, error = _top(trace), min(error, LARGEST_ERROR)
     f, virtual = trace.frequency[top], trace.virtual_height[top]
+    virtual[f > UPRIGHT * f[-1]] = np.sort(virtual[f > UPRIGHT * f[-1]])
     sounder = Sounder(f, field, points=12)
     damping = np.array([0, 1, 1]) * (error / BLEND_RANGE) ** 2
     margins = np.linspace(np.log(2e-4), np.log(0.3), 9)  # ln(fc / last echo − 1)
@@ -42,7 +45,7 @@ def critical_frequency(trace: Trace, field: Field | None, error: float) -> float
         margins = margin + (margins[1] - margins[0]) * np.linspace(-0.4, 0.4, 5)
     found = float(f[-1] * (1 + np.exp(margin)))
     climbs = c[best, 0] > 0 and virtual[-1] - virtual.min() > max(4 * error, CLIMB * virtual.min())
-    return found if climbs and f[-1] >= REACH * found else None
+    return found if climbs and f[-1] >= NEAREST * found else None
 
 
 def fit_peak(trace: Trace, heights: Array, fc: float, error: float) -> Peak | None:
@@ -59,6 +62,7 @@ def _top(trace: Trace) -> Indices:
     f, virtual = trace.frequency, trace.virtual_height
     first = int(np.searchsorted(f, TOP * f[-1]))
     drop = (virtual - np.minimum.accumulate(virtual[::-1])[::-1])[first:]
+    drop *= f[first:] < UPRIGHT * f[-1]
     first += int(np.argmax(drop * (drop > 10)))
     first += int(np.argmin(virtual[first:]))
     first = min(first, f.size - FEWEST_ECHOES)

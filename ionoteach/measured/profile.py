@@ -29,11 +29,31 @@ class Peak:
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """The true height (km) at each plasma frequency (MHz), and its 90% interval `low` to `high`.
+    """What `invert` returns: the true height at each plasma frequency, and its 90% interval.
 
-    `peak` is None where the trace stops too early to show one. `notes` say, in sentences, what
-    the result leans on and what is doubtful about it. `curve` is the whole profile, with its
-    valley and peak, as (heights, plasma frequencies). `field` is the one that was allowed for.
+    Parameters
+    ----------
+    frequency : array
+        The plasma frequencies in MHz. `density` gives them as electrons per m³.
+    true_height, low, high : array
+        The true heights in km, and the two ends of their interval.
+    peak : Peak or None
+        The peak's `critical_frequency` (MHz), `height` (km) and `density` (m⁻³). It is None where
+        the trace stops too early to show one.
+    notes : tuple of str
+        Sentences on what the result leans on, and what is doubtful about it.
+    curve : pair of arrays, optional
+        The whole profile, with its valley and peak, as heights (km) and plasma frequencies (MHz).
+    field : Field, optional
+        The magnetic field that was allowed for.
+
+    Examples
+    --------
+    >>> import ionoteach as it
+    >>> f = np.arange(1, 6.95, 0.1)
+    >>> profile = it.invert(it.Trace(f, it.ParabolicLayer(7, 300, 100).virtual_height(f)), 5)
+    >>> profile.true_height.round(), round(profile.peak.height)
+    (array([230.]), 300)
     """
 
     frequency: Array
@@ -51,7 +71,28 @@ class Profile:
         return electron_density(self.frequency)
 
     def virtual_height(self, f: ArrayLike, mode: str = "O") -> Values:
-        """The trace (km) that this profile would give at `f` (MHz); NaN where there is no echo."""
+        """The trace that this profile would give, to compare with the one that was measured.
+
+        Parameters
+        ----------
+        f : float or array
+            The wave's frequency in MHz.
+        mode : {"O", "X"}
+            The ordinary or the extraordinary ray.
+
+        Returns
+        -------
+        float or array
+            The virtual height h′ = ∫ μ′ dh in km, or NaN where there is no echo.
+
+        Examples
+        --------
+        >>> import ionoteach as it
+        >>> f = np.arange(1, 6.95, 0.1)
+        >>> profile = it.invert(it.Trace(f, it.ParabolicLayer(7, 300, 100).virtual_height(f)))
+        >>> round(profile.virtual_height(5))
+        264
+        """
         f, field = non_negative(f, _("The frequency")), acting_field(self.field, mode)
         height, plasma = self.curve or (self.true_height, self.frequency)
         rows = np.arange(height.size)

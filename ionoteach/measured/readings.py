@@ -13,6 +13,7 @@ from ionoteach.trace import Trace
 E_CEILING = 150.0  # km; most of an E trace is lower than this, and an F trace stays higher
 RANGE_STEPS = np.array([1, 2, 2.5, 3, 5])  # km; to which heights are commonly rounded
 STRAY = 6.0  # km; the least by which a stray echo misses the curve through its neighbours
+FREQUENCY_ERROR = 0.03  # MHz; where a trace is steep, this much is many km
 CUSP = 20.0  # km; the least height of a cusp
 
 
@@ -72,7 +73,8 @@ def reading_error(trace: Trace) -> float:
 def without_strays(trace: Trace) -> tuple[Trace, tuple[str, ...]]:
     """The trace without each echo that lies far off a smooth curve through its six neighbours.
 
-    The flanks of a true cusp follow no such curve, so its tip stays.
+    The flanks of a true cusp follow no such curve, so its tip stays. So does an echo that lies
+    between its two neighbours, as on the steep climb to the peak.
     """
     f, virtual = trace.frequency, trace.virtual_height
     if f.size < 8 or np.abs(np.diff(virtual)).max() < STRAY:
@@ -92,7 +94,14 @@ def without_strays(trace: Trace) -> tuple[Trace, tuple[str, ...]]:
     allowed *= np.sqrt(1 + inverse[:, 0, 0])  # more where the curve is extrapolated
     arch = np.maximum(-parabola[:, 2, 0], 0)  # of flanks that both rise towards the echo
     e_top = (parabola[:, 0, 0] < E_CEILING) & (f > 0.9 * f[-1])  # often has small cusps of its own
-    stray = (miss > allowed + 2 * arch) & ~e_top | (miss < -allowed)
+    before, after, beyond = (np.roll(virtual, shift) for shift in (1, -1, -2))
+    steps_up = after - before > 2 * (STRAY + np.maximum(beyond - after, 0))  # as across a cusp
+    # Two echoes at nearly one frequency may be out of order, and then neither is astray.
+    crowded = np.abs(f - [np.roll(f, 1), np.roll(f, -1)]).min(axis=0) < FREQUENCY_ERROR
+    crowded &= np.median(np.diff(f)) > FREQUENCY_ERROR
+    high = (miss > allowed + 2 * arch) & (virtual > np.maximum(before, after) + STRAY)
+    low = (miss < -allowed) & (virtual < np.minimum(before, after) - STRAY)
+    stray = (high & ~e_top & ~steps_up | low) & ~crowded
     # A trace may begin or end halfway up a cusp.
     stray[0], stray[-1] = False, virtual[-1] < virtual[-4:-1].min() - allowed[-1]
     if not stray.any():

@@ -38,9 +38,19 @@ _HEIGHTS = np.concatenate([np.arange(84, 130, 2.0), np.arange(130, 500, 5.0)])
 
 
 def synthetic_day() -> list[Record]:
-    """48 synthetic records, half an hour apart from 00:00 UT, and the same at every call.
+    """A synthetic day of soundings over Kototabang, West Sumatra, the same at every call.
 
-    Each one's `station_profile` is the true profile that its traces were computed from.
+    Returns
+    -------
+    list of Record
+        48 records, half an hour apart from 00:00 UT. Each one's `station_profile` is the true
+        profile, in km and MHz, from which its traces were computed.
+
+    Examples
+    --------
+    >>> noon = synthetic_day()[10].ionogram
+    >>> noon.time.hour, list(noon.traces)
+    (5, ['E', 'F2'])
     """
     return list(_day())
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.integrate import trapezoid
 
 from ionoteach.arguments import Array, TraceLike
-from ionoteach.trace import Trace, check_reach, read
+from ionoteach.trace import Trace, check_reach, read_trace
 
 
 def area_height(trace: Trace, fv: float) -> float:
@@ -35,12 +35,12 @@ def trapezoid_outline(trace: Trace, fv: float) -> tuple[Array, Array]:
 
 def abel_integrand(trace: TraceLike, f: Array, fv: float) -> Array:
     """(2/π) h′(f) / √(fv² − f²) in km/MHz, for f below `fv`."""
-    return 2 / np.pi * read(trace, f) / np.sqrt(fv**2 - f**2)
+    return 2 / np.pi * read_trace(trace, f) / np.sqrt(fv**2 - f**2)
 
 
 def five_sixths_height(trace: TraceLike, critical_frequency: float) -> float:
     """The height of a layer's peak from one reading: hm ≈ h′(5 fc/6)."""
-    return read(trace, np.array([5 / 6 * critical_frequency])).item()
+    return read_trace(trace, np.array([5 / 6 * critical_frequency])).item()
 
 
 def _corners(trace: Trace, fv: float) -> Array:

@@ -22,12 +22,17 @@ def lamination_height(trace: Trace, fv: Array, field: Field | None) -> Array:
     """
     used = spread_out(trace.frequency.size, MOST_SLABS + 1)
     f, virtual = trace.frequency[used], trace.virtual_height[used]
+    thickness = solve_triangular(_mean_indices(f, field), virtual[1:] - virtual[0], lower=True)
+    heights = virtual[0] + np.append(0, np.cumsum(thickness))
+    return np.interp(fv**2, f**2, heights)
+
+
+def _mean_indices(f: Array, field: Field | None) -> Array:
+    """(mean μ′)_ij for the echo f[i + 1], in the slab from fN = f[j] to f[j + 1]."""
     i, j = np.tril_indices(f.size - 1)  # every pair of an echo and a slab that it enters
     low, high = f[j], f[j + 1]
     sounder = Sounder(f[i + 1], field, low, high, points=14)
     mean_index = np.zeros((f.size - 1, f.size - 1))
     # Δh ∝ Δ(fN²) within a slab, so dh/dfN = 2 fN/(high² − low²) for each km of it.
     mean_index[i, j] = 1 + sounder.delay(2 * sounder.nodes) / (high**2 - low**2)
-    thickness = solve_triangular(mean_index, virtual[1:] - virtual[0], lower=True)
-    heights = virtual[0] + np.append(0, np.cumsum(thickness))
-    return np.interp(fv**2, f**2, heights)
+    return mean_index

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ionoteach.arguments import Array
+from ionoteach.layers import chapman_depth
 
 Indices = NDArray[np.intp]
 
@@ -17,20 +18,10 @@ def power_shape(x: Array, power: ArrayLike = 2.0) -> Array:
     return -np.sqrt(-2 * np.expm1(p * np.log(x)) / p)
 
 
-def chapman_shape(x: Array) -> Array:
-    """z/2, where x⁴ = exp(1 − z − e^−z). Near the peak it is the same parabola."""
-    a = -4 * np.log(x)
-    depth = np.log1p(np.sqrt(2 * a) + a * (2 / 3))
-    for _step in range(3):  # Newton's method
-        grown = np.expm1(depth)
-        depth = depth - (grown - depth - a) / grown
-    return -depth / 2
-
-
 def smooth_shapes(x: Array) -> Array:
     """Parabola, Chapman, Gaussian and sech²: equally curved at the top, with ever longer tails."""
     gaussian, sech = -np.sqrt(-2 * np.log(x)), -np.arccosh(1 / x)
-    return np.array([-np.sqrt(1 - x * x), chapman_shape(x), gaussian, sech])
+    return np.array([-np.sqrt(1 - x * x), -chapman_depth(x) / 2, gaussian, sech])
 
 
 def fit(columns: Array, heights: Array, damping: ArrayLike = 0.0) -> tuple[Array, Array, Array]:

@@ -12,13 +12,11 @@ from numpy.polynomial.legendre import leggauss
 from numpy.typing import ArrayLike
 
 from ionoteach.arguments import Array
+from ionoteach.propagation.igrf import EARTH_RADIUS, FIELD_HEIGHT
 from ionoteach.propagation.magnetoionic import Field, group_kernel, x_frequency
 
 #: Height against plasma frequency. Several at once add leading axes to the result.
 Shape = Callable[[Array], Array]
-
-EARTH_RADIUS = 6371.2  # km
-FIELD_HEIGHT = 300.0  # km; where a station's gyrofrequency is quoted
 
 _gauss = cache(leggauss)
 
@@ -61,14 +59,11 @@ class Sounder:
         """The delay (km) by a profile whose dh/dfN at the nodes is `slope`."""
         return np.einsum("...ij,ij->...i", slope, self.weights)
 
-    def delay_by(self, shape: Shape) -> Array:
-        """The delay (km) by `shape`."""
-        below = self.nodes * (1 - 1e-7)
-        return self.delay((shape(self.nodes) - shape(below)) / (self.nodes - below))
-
     def virtual_height(self, shape: Shape) -> Array:
         """The trace (km) of `shape`: its height at reflection, plus the delay on the way."""
-        return shape(self.f[:, np.newaxis])[..., 0] + self.delay_by(shape)
+        below = self.nodes * (1 - 1e-7)
+        slope = (shape(self.nodes) - shape(below)) / (self.nodes - below)
+        return shape(self.f[:, np.newaxis])[..., 0] + self.delay(slope)
 
 
 def gyrofrequency_at(height: ArrayLike, field: Field) -> Array:

@@ -11,48 +11,31 @@ from functools import lru_cache
 import numpy as np
 from numpy.polynomial.chebyshev import chebfit, chebpts1
 from numpy.polynomial.legendre import leggauss
-from numpy.typing import ArrayLike
 
-from ionoteach.arguments import Array, node_count, non_negative
-from ionoteach.language import _
-from ionoteach.propagation.magnetoionic import Field, acting_field, group_kernel
+from ionoteach.arguments import Array, node_count
+from ionoteach.propagation.magnetoionic import Field, group_kernel
 
 MAX_N_WITH_FIELD = 500  # the work grows as n³
 _TERMS = 18  # of the Chebyshev series for one band, which is 2 wide in ln(fv/fH)
 _GAUSS = leggauss(16)
 
 
-def field_weights(fv: ArrayLike, n: int, field: Field | None) -> Array:
+def field_weights(fv: Array, n: int, field: Field) -> Array:
     """The weights of the (n + 1) // 2 readings for each `fv` (MHz), highest frequency first.
 
-    They sum to one. With no field each is 2/n, and that of a reading at f = 0 is 1/n.
-
-    >>> field_weights(6.6, 10, Field(1.2, 67)).round(3)
+    >>> field_weights(np.array(6.6), 10, Field(1.2, 67)).round(3)
     array([0.121, 0.227, 0.225, 0.219, 0.208])
     """
-    fv, field = non_negative(fv, _("The frequency")), acting_field(field)
-    n = node_count(n) if field is None else node_count(n, MAX_N_WITH_FIELD)
-    shape = (*fv.shape, (n + 1) // 2)
-    if field is None:
-        return np.full(shape, np.where(2 * np.arange(shape[-1]) + 1 == n, 1, 2) / n)
-    # A single profile is often asked for again and again, as when a slider moves.
-    interpolate = _remembered if fv.size * n <= 50_000 else _interpolate
-    return interpolate(fv.tobytes(), n, field).reshape(shape).copy()
-
-
-def _interpolate(fv: bytes, n: int, field: Field) -> Array:
+    n = node_count(n, MAX_N_WITH_FIELD)
     # Outside these bounds the weights no longer change.
-    ratio = np.log(np.clip(np.frombuffer(fv) / field.gyrofrequency, 1e-12, 1e14))
+    ratio = np.log(np.clip(np.ravel(fv) / field.gyrofrequency, 1e-12, 1e14))
     centres = 2 * np.round(ratio / 2)
     terms = np.cos(np.arccos(ratio - centres)[:, None] * np.arange(_TERMS))
     weights = np.empty((ratio.size, (n + 1) // 2))
     for centre in set(centres.tolist()):
         inside = centres == centre
         weights[inside] = terms[inside] @ _band(centre, n, abs(field.dip))
-    return weights
-
-
-_remembered = lru_cache(maxsize=16)(_interpolate)
+    return weights.reshape(*np.shape(fv), (n + 1) // 2)
 
 
 @lru_cache(maxsize=256)

@@ -16,31 +16,86 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ionoteach.arguments import Array, Refusal, Values, finite, non_negative, positive, unwrap
+from ionoteach.arguments import (
+    Array,
+    Refusal,
+    Values,
+    finite,
+    non_negative,
+    positive,
+    single,
+    unwrap,
+)
 from ionoteach.language import _
+from ionoteach.units import warn_of_unit
 
 
 @dataclass(frozen=True)
 class Field:
-    """The Earth's magnetic field: gyrofrequency fH in MHz, and dip in degrees from horizontal.
+    """The Earth's magnetic field above a station. Its values are those at a height of 300 km.
 
-    A dip of exactly ±90° is refused: along the field the ordinary wave does not turn at fN = f.
+    `invert` lets the field weaken with height from there, as the cube of the distance from the
+    Earth's centre. The other functions take it to be the same at every height.
+
+    Parameters
+    ----------
+    gyrofrequency : float
+        fH = eB/2πm in MHz, at 300 km. A field of 35.7 µT gives 1 MHz.
+    dip : float
+        The field's angle below the horizontal, in degrees. Exactly ±90° is refused: along the
+        field the ordinary wave does not turn back at fN = f.
+
+    Examples
+    --------
+    >>> Field(1.2, 67)
+    Field(gyrofrequency=1.2, dip=67.0)
     """
 
     gyrofrequency: float
     dip: float
 
     def __post_init__(self) -> None:
-        gyrofrequency = non_negative(self.gyrofrequency, _("The gyrofrequency"))
-        dip = finite(self.dip, _("The dip"))
-        if gyrofrequency.ndim or dip.ndim:
-            raise Refusal(_("A field has one gyrofrequency and one dip."))
+        name = _("The gyrofrequency")
+        gyrofrequency = single(non_negative(self.gyrofrequency, name), name)
+        dip = single(finite(self.dip, _("The dip")), _("The dip"))
         if abs(dip) >= 90:
+            raise Refusal(_("The dip must be above −90° and below 90°, not {dip:g}°.", dip=dip))
+        warn_of_unit(gyrofrequency, "gyrofrequency")
+        object.__setattr__(self, "gyrofrequency", gyrofrequency)
+        object.__setattr__(self, "dip", dip)
+
+    @classmethod
+    def at(cls, latitude: float, longitude: float) -> Field:
+        """The field 300 km above a place, from the IGRF-14 to degree 6, for the year 2025.
+
+        Against the whole IGRF it is within 0.6% and 0.4° over Indonesia, and 2.5% and 1.5°
+        anywhere. The dip over Indonesia drifts by up to 0.2° a year.
+
+        Parameters
+        ----------
+        latitude : float
+            In degrees north, so negative in the south.
+        longitude : float
+            In degrees east, so negative in the west.
+
+        Returns
+        -------
+        Field
+
+        Examples
+        --------
+        >>> padang = Field.at(-0.95, 100.35)
+        >>> round(padang.gyrofrequency, 2), round(padang.dip)
+        (1.02, -18)
+        """
+        from ionoteach.propagation.igrf import gyrofrequency_and_dip  # the paper needs no IGRF
+
+        north, east = finite(latitude, "latitude"), finite(longitude, "longitude")
+        if north.ndim or east.ndim or abs(north) > 90 or abs(east) > 360:
             raise Refusal(
-                _("The dip must be above −90° and below 90°, not {dip:g}°.", dip=float(dip))
+                _("A place is one latitude within ±90°, then one longitude within ±360°.")
             )
-        object.__setattr__(self, "gyrofrequency", float(gyrofrequency))
-        object.__setattr__(self, "dip", float(dip))
+        return cls(*gyrofrequency_and_dip(float(north), float(east)))
 
 
 def acting_field(field: Field | None, mode: str = "O") -> Field | None:
@@ -59,8 +114,30 @@ def phase_index(
     mode: str = "O",
     collision_frequency: ArrayLike = 0.0,
 ) -> Values:
-    """μ, the real part of n; NaN where n² < 0. Frequencies in MHz, collisions in 1/s.
+    """The phase index μ: the real part of the Appleton–Hartree refractive index n.
 
+    With no field and no collisions, μ = √(1 − fN²/f²).
+
+    Parameters
+    ----------
+    plasma_frequency : float or array_like
+        fN in MHz.
+    f : float or array_like
+        The wave's frequency in MHz.
+    field : Field, optional
+        The magnetic field.
+    mode : {"O", "X"}
+        The ordinary or the extraordinary wave.
+    collision_frequency : float or array_like
+        The collisions of an electron in one second.
+
+    Returns
+    -------
+    float or ndarray
+        μ, or NaN where n² < 0.
+
+    Examples
+    --------
     >>> round(phase_index(3, 5), 6)
     0.8
     """
@@ -74,8 +151,30 @@ def group_index(
     mode: str = "O",
     collision_frequency: ArrayLike = 0.0,
 ) -> Values:
-    """μ′ = d(fμ)/df; infinite at reflection, NaN where n² < 0. Arguments as `phase_index`.
+    """The group index μ′ = d(fμ)/df: how many times slower than light a pulse travels.
 
+    With no field and no collisions, μ′ = 1/√(1 − fN²/f²).
+
+    Parameters
+    ----------
+    plasma_frequency : float or array_like
+        fN in MHz.
+    f : float or array_like
+        The wave's frequency in MHz.
+    field : Field, optional
+        The magnetic field.
+    mode : {"O", "X"}
+        The ordinary or the extraordinary wave.
+    collision_frequency : float or array_like
+        The collisions of an electron in one second.
+
+    Returns
+    -------
+    float or ndarray
+        μ′, which is infinite at reflection and NaN where n² < 0.
+
+    Examples
+    --------
     >>> round(group_index(3, 5), 6)
     1.25
     """
@@ -131,6 +230,8 @@ def _indices(
 ) -> tuple[Array, Array]:
     plasma = non_negative(plasma_frequency, _("The plasma frequency"))
     f = positive(f, _("The frequency"))
+    warn_of_unit(plasma, "frequency")
+    warn_of_unit(f, "passing wave")
     z = non_negative(collisions, _("The collision frequency")) / (2e6 * np.pi * f)
     field = acting_field(field, mode)
     iz = 1j * z if z.any() else z

@@ -6,15 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from ionoteach.arguments import (
-    IMPOSSIBLE_FREQUENCY,
-    Array,
-    Refusal,
-    evaluate,
-    non_negative,
-    unmasked,
-)
+from ionoteach.arguments import Array, Refusal, evaluate, non_negative, unmasked
 from ionoteach.language import _
+from ionoteach.units import IMPOSSIBLE_FREQUENCY, warn_of_unit
 
 #: A function from heights to fN², which is proportional to the electron density.
 Square = Callable[[Array], Array]
@@ -33,6 +27,8 @@ def table_square(table: Any) -> tuple[Square, Array]:
     if heights.ndim != 1 or heights.shape != plasma.shape or heights.size < 2:
         raise Refusal(_("A profile needs two or more heights, and a plasma frequency for each."))
     _check_order(heights.max(), plasma.max())
+    warn_of_unit(plasma, "frequency")
+    warn_of_unit(heights[plasma.argmax()], "height")  # a table may go on far above its peak
     order = np.argsort(heights)
     heights, squares = heights[order], plasma[order] ** 2
     repeated = heights[1:][np.diff(heights) == 0]
@@ -67,8 +63,8 @@ def _check_order(height: float, plasma: float) -> None:
     if plasma > max(IMPOSSIBLE_FREQUENCY, height):
         raise Refusal(
             _(
-                "No ionosphere has a plasma frequency of {plasma:g} MHz. Is the profile the other "
-                "way round? It goes from heights in km to plasma frequencies in MHz.",
+                "No ionosphere has a plasma frequency of {plasma:g} MHz. Is it in kHz or Hz, or is "
+                "the profile the other way round? It goes from heights in km to MHz.",
                 plasma=float(plasma),
             )
         )

@@ -13,11 +13,12 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 from numpy.typing import ArrayLike
 
-from ionoteach.arguments import Array, Refusal, Values, non_negative, positive, unwrap
+from ionoteach.arguments import Array, Refusal, Values, non_negative, positive, single, unwrap
 from ionoteach.language import _
 from ionoteach.propagation.group_path import group_path
 from ionoteach.propagation.magnetoionic import Field, acting_field, reflecting_plasma_frequency
 from ionoteach.propagation.profiles import Square, function_square, table_square
+from ionoteach.units import IMPOSSIBLE_FREQUENCY, warn_of_unit
 
 _CELL = 16.0  # km: a function is first looked at in cells this tall, each at 129 heights
 _USUAL_CELLS = 28  # most echoes come from these, so the rest are looked at only if need be
@@ -35,27 +36,57 @@ def virtual_height(
     *,
     top: float = 2000.0,
 ) -> Values:
-    """h′ = ∫ μ′ dh in km, from the ground up to where the frequency f (MHz) is reflected.
+    """The virtual height of any profile, equation (3-3).
 
-    `profile` is a function from height (km) to plasma frequency (MHz), or a table given as
-    (heights, plasma frequencies). It may have kinks, steps and valleys. A function is searched
-    every 0.125 km up to `top`, so give anything thinner as a table. A table is empty below its
-    first row, and between rows its density follows a curve that never overshoots them.
+    h′ = ∫ μ′ dh, from the ground up to the height where the frequency f is reflected.
 
-    `mode` is "O" (ordinary) or "X" (extraordinary). f = 0 gives the base of the ionisation.
-    A frequency that passes through is a ValueError.
+    Parameters
+    ----------
+    profile : callable or (array_like, array_like)
+        A function from height (km) to plasma frequency (MHz), or a table given as (heights,
+        plasma frequencies). It may have kinks, steps and valleys. A function is searched every
+        0.125 km, so give anything thinner as a table. A table is empty below its first row, and
+        between rows its density follows a curve that never overshoots them.
+    f : float or array_like
+        The wave's frequency in MHz. Zero gives the base of the ionisation. A frequency that
+        passes through is a ValueError.
+    field : Field, optional
+        The magnetic field, taken to be the same at every height.
+    mode : {"O", "X"}
+        The ordinary or the extraordinary wave.
+    top : float
+        The height in km up to which a function is searched.
 
+    Returns
+    -------
+    float or ndarray
+        h′ in km, one for each `f`.
+
+    Examples
+    --------
     >>> round(virtual_height(lambda h: np.maximum(h - 100, 0) / 10, 2.0), 4)  # 100 + 10π
     131.4159
     """
     f, field = non_negative(f, _("The frequency")), acting_field(field, mode)
-    level = reflecting_plasma_frequency(f.ravel(), field, mode) ** 2
-    if callable(profile):
-        square = function_square(profile)
-        edges = _smooth_pieces(square, float(positive(top, _("The top"))), level)
-    else:
-        square, edges = table_square(profile)
+    warn_of_unit(f, "frequency")
 
+    level = reflecting_plasma_frequency(f.ravel(), field, mode) ** 2  # the fN² that turns f back
+    square, edges = _pieces(profile, top, level)  # fN²(h), and the heights of its kinks and peaks
+    reflection, edges = _way_up(square, edges, level, f)
+    heights = group_path(square, edges, reflection, f.ravel(), field, mode)  # ∫ μ′ dh
+    return unwrap(heights.reshape(f.shape))
+
+
+def _pieces(profile: Any, top: float, level: Array) -> tuple[Square, Array]:
+    """fN² against height, and the heights between which it is smooth and only rises or falls."""
+    if not callable(profile):
+        return table_square(profile)
+    square = function_square(profile)
+    return square, _smooth_pieces(square, single(positive(top, _("The top")), _("The top")), level)
+
+
+def _way_up(square: Square, edges: Array, level: Array, f: Array) -> tuple[Array, Array]:
+    """The height at which each `level` is first reached, and the edges from the plasma's base."""
     # The floor makes f = 0 turn back at the first electrons, and not at the ground.
     level = np.maximum(level, np.finfo(float).tiny)
     highest = np.maximum.accumulate(square(edges))
@@ -70,8 +101,7 @@ def virtual_height(
     above = np.searchsorted(highest, level)
     reflection = _reflection(square, edges[np.maximum(above - 1, 0)], edges[above], level)
     empty = max(0, int(np.count_nonzero(highest <= 1e-12 * level.min(initial=1))) - 1)
-    heights = group_path(square, edges[empty:], reflection, f.ravel(), field, mode)
-    return unwrap(heights.reshape(f.shape))
+    return reflection, edges[empty:]
 
 
 def _smooth_pieces(square: Square, top: float, level: Array) -> Array:
@@ -85,6 +115,9 @@ def _smooth_pieces(square: Square, top: float, level: Array) -> Array:
         if (reached := np.flatnonzero(y.max(axis=1) > level.max(initial=0))).size:
             break
     count = reached[0] + 1 if reached.size else len(h)
+    # A model with no peak may grow without limit, so it is judged only as far as the waves go.
+    grows = y.max() > IMPOSSIBLE_FREQUENCY**2 and _is_exceeded(y.max(), square, top)
+    warn_of_unit(np.sqrt(y[:count].max() if grows else y.max()), "frequency")
     h, y, found = h[:count], y[:count], [edges[: count + 1]]
 
     flat_h, flat_y = np.append(h[:, :-1], h[-1, -1]), np.append(y[:, :-1], y[-1, -1])
@@ -107,6 +140,14 @@ def _smooth_pieces(square: Square, top: float, level: Array) -> Array:
         h = _grid(low[high > low], high[high > low], _SAMPLES)
         y = square(h)
     return np.unique(np.concatenate(found))
+
+
+def _is_exceeded(level: float, square: Square, height: float) -> bool:
+    try:
+        with np.errstate(all="ignore"):
+            return square(np.array([height])).item() > level
+    except (ValueError, OverflowError):  # beyond the reach of floats, or of the model
+        return True
 
 
 def _rough(h: Array, y: Array, faintest: float) -> Any:

@@ -19,6 +19,7 @@ from scipy.special import digamma, loggamma
 from ionoteach.arguments import Array, Refusal, Values, evaluate, non_negative, positive, unwrap
 from ionoteach.language import _
 from ionoteach.propagation.profiles import function_square
+from ionoteach.units import warn_of_unit
 
 _K_AT_1_MHZ = 2 * np.pi * 1e9 / c  # the wavenumber in 1/km
 _DB_PER_NEPER = 20 / np.log(10)
@@ -68,12 +69,28 @@ def wave_echo(
     top: float,
     collision_frequency: float | Callable[[Any], Any] = 0.0,
 ) -> Echo:
-    """Integrate the wave equation through `profile` (km → MHz), with empty space outside it.
+    """The echo of any profile by the wave equation E″ + k²n²E = 0, with no magnetic field.
 
-    The layer lies between the heights `bottom` and `top`. The collision frequency, in 1/s, is
-    a number or a function of height. The grid has about 60 points a wavelength, so a thick
-    layer takes a moment for each frequency.
+    The grid has about 60 points a wavelength, so a thick layer takes a moment for each frequency.
 
+    Parameters
+    ----------
+    profile : callable
+        A function from height (km) to plasma frequency (MHz).
+    f : float or array_like
+        The wave's frequency in MHz.
+    bottom, top : float
+        The heights in km between which the layer lies. Space is empty outside them.
+    collision_frequency : float or callable
+        The collisions of an electron in one second: a number, or a function of height (km).
+
+    Returns
+    -------
+    Echo
+        The named pair of `virtual_height` in km and `loss` in dB, with one value for each `f`.
+
+    Examples
+    --------
     >>> echo = wave_echo(lambda h: 9.0, 3.0, bottom=100, top=101)  # a wall
     >>> round(echo.virtual_height, 1), round(echo.loss, 3)
     (100.0, 0.0)
@@ -89,6 +106,8 @@ def wave_echo(
         )
     squares = function_square(profile)
     fastest = max(f.max(initial=0), np.sqrt(squares(np.linspace(bottom, top, 1001)).max()))
+    warn_of_unit(fastest, "frequency")
+    warn_of_unit(top, "height")
     points = 1001 + 10 * _K_AT_1_MHZ * fastest * (top - bottom)
     if points > _MAX_POINTS:
         raise Refusal(_("The layer is too many wavelengths thick to solve on a grid."))
@@ -109,6 +128,7 @@ def wave_echo(
 
 def _parabola(f: Array, fc: float, ym: float, iz: Any) -> tuple[Any, Any, Any]:
     """x, K and a of `parabolic_path`. Collisions make fc complex."""
+    warn_of_unit(f, "frequency")
     complex_fc = fc / np.sqrt(1 - iz)
     x, k = f / complex_fc, _K_AT_1_MHZ * complex_fc * ym
     return x, k, (1 - x) * (1 + x) * k / 2

@@ -149,6 +149,17 @@ def test_a_stray_echo_is_named_and_bends_nothing(index, miss):
     assert profile.true_height == pytest.approx(good.true_height, abs=0.5)
 
 
+def test_a_textbook_layer_is_named_as_one():
+    assert says(it.invert(TRACE), "follows a textbook layer")
+
+
+@pytest.mark.parametrize(("f", "h", "unit"), [(1000, 1, "kHz"), (1e6, 1, "Hz"), (1, 1000, "m")])
+def test_a_wrong_unit_is_in_the_notes(f, h, unit):
+    with pytest.warns(UserWarning, match=f"Is it in {unit}"):
+        profile = it.invert(it.Trace(F * f, TRACE.virtual_height * h))
+    assert f"Is it in {unit}?" in profile.notes[0]
+
+
 def test_a_short_noisy_parabola_has_a_band_that_reaches_it():
     layer, f = it.ParabolicLayer(4.03, 300, 100), np.arange(36, 80) / 20
     profile = it.invert(it.Trace(f, np.round(layer.virtual_height(f) / 2.5) * 2.5))

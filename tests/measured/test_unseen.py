@@ -8,9 +8,9 @@ import pytest
 
 import ionoteach as it
 from benchmarks.accuracy import read_all, station_difference, within_band
-from benchmarks.ionospheres import read_cases, scores
+from benchmarks.ionospheres import radar_cases, read_cases, scores, synthetic_scores
 from benchmarks.synthetic import random_case
-from ionoteach.measured.readings import reading_error
+from ionoteach.measured.readings import examine, reading_error, without_strays
 from ionoteach.measured.sun import sunlit_foe, zenith_angles
 
 HEIGHTS = np.arange(90, 250.1, 0.25)
@@ -55,7 +55,9 @@ def test_a_falling_trace_betrays_the_layer_beneath_it():
 
 
 def test_the_profile_rises_through_the_gap_and_the_model_e_layer():
-    ionogram = it.Ionogram({"F2": part(F > 4)}, None, datetime(2024, 3, 21, 2), 0, 100, 60)
+    ionogram = it.Ionogram(
+        {"F2": part(F > 4)}, it.Field(0, 0), datetime(2024, 3, 21, 2), 0, 100, 60
+    )
     profile = it.invert(ionogram, np.linspace(0.1, 7.5, 200))
     assert says(profile, "model E layer")
     assert (np.diff(profile.true_height) >= 0).all()
@@ -199,14 +201,90 @@ def test_a_profile_gives_back_its_own_trace():
 @pytest.mark.parametrize(
     ("day", "limits"),
     [
-        (True, {"full": (3.3, 13, 33), "bare": (3.5, 14, 42), "both": (2.4, 8, 20)}),
-        (False, {"full": (4.8, 12.5, 33), "bare": (6, 20, 42), "both": (2, 6, 20)}),
+        (True, {"full": (2.1, 10.3, 31), "bare": (2.5, 10.3, 36), "both": (2.3, 8, 20)}),
+        (False, {"full": (4.7, 12.5, 33), "bare": (5.1, 14.6, 42), "both": (2, 6, 20)}),
     ],
 )
-def test_three_model_ionospheres(ionograms, day, limits):
-    cases = [case for case in read_cases(ionograms) if case["day"] == day]
-    for given, (error, held, interval, peak, warned) in scores(cases).items():
-        assert (np.append(np.percentile(error, [50, 90]), interval.mean()) <= limits[given]).all()
-        assert 0.85 <= held.mean() <= 0.97
+def test_three_model_ionospheres(day, limits):
+    cases = [case for case in read_cases() if case["day"] == day]
+    no_field, offset = (scores(cases[::2], given)[1].mean() for given in ("no field", "offset"))
+    assert min(no_field, offset) >= 0.8
+    for given, limit in limits.items():
+        error, held, interval, peak, warned = scores(cases, given)
+        assert (np.append(np.percentile(error, [50, 90]), interval.mean()) <= limit).all()
+        # With an X trace the band is meant for a mixture, in which a third were scaled apart.
+        share = (2 * held.mean() + offset) / 3 if given == "both" else held.mean()
+        assert held.mean() >= 0.85 and share <= 0.97
         assert np.isfinite(peak).all()
         assert warned.mean() < 0.04
+
+
+def test_the_band_holds_at_every_hour_of_the_synthetic_day():
+    held = synthetic_scores(it.synthetic_day())[1]
+    assert held.mean() >= 0.85
+    assert min(np.roll(held, k)[:4].mean() for k in range(48)) >= 0.7
+    assert synthetic_scores([it.exercises.own_record("2310442019")])[1] >= 0.7
+
+
+def test_only_a_layer_that_may_have_lifted_gets_the_note_and_a_band_that_reaches_up():
+    noon, dusk = (it.invert(it.synthetic_day()[k].ionogram) for k in (10, 25))
+    assert says(dusk, "may have lifted") and not says(noon, "may have lifted")
+    assert dusk.high[0] - dusk.true_height[0] > 30
+
+
+def test_the_band_reaches_plasma_below_the_first_e_echo(ionograms):
+    auroral = [case for case in radar_cases(ionograms) if "Tromso" in case["source"]]
+    assert scores(auroral, "both")[1].mean() >= 0.8
+
+
+def test_a_place_gives_the_field():
+    placed = dataclasses.replace(it.synthetic_day()[10].ionogram, field=None)
+    profile, field = it.invert(placed), it.Field.at(placed.latitude, placed.longitude)
+    assert profile.field == field and says(profile, "computed from the place")
+    assert profile.true_height == pytest.approx(it.invert(placed, field=field).true_height)
+    assert it.invert(placed, field=it.Field(0, 0)).field is None
+
+
+def f_traces():
+    for case in read_cases()[1::4]:
+        e = case["e_count"]
+        yield case, np.array(case["o_frequency"][e:]), np.array(case["o_virtual"][e:])
+
+
+def clicked(f, virtual, count, random):
+    """Points about evenly spaced along the trace on a picture, each a pixel or so off."""
+    along = np.append(0, np.hypot(50 * np.diff(f), 0.6 * np.diff(virtual)).cumsum())
+    at = np.linspace(0, along[-1], count)
+    f, i = np.unique(random.normal(np.interp(at, along, f), 0.02), return_index=True)
+    return it.Trace(f, random.normal(np.interp(at, along, virtual), 2)[i])
+
+
+def test_clicked_traces_keep_their_echoes_and_show_their_peak():
+    random, peaks, strays = np.random.default_rng(5), [], []
+    for case, f, virtual in f_traces():
+        trace, notes = without_strays(clicked(f, virtual, random.integers(12, 25), random))
+        fc = examine(trace, None).critical_frequency
+        peaks.append(fc == pytest.approx(case["foF2"], rel=0.04))
+        strays += notes
+    assert np.mean(peaks) > 0.9 and len(strays) <= 1
+
+
+def test_an_echo_on_a_cusp_or_on_the_last_climb_is_no_stray():
+    f = np.arange(15, 30) / 10
+    cusp = np.array([105, 107, 110, 115, 130, 350, 225, 220, 220, 222, 225, 230, 235, 242, 250])
+    for virtual in cusp, np.append(200 + 3 * np.arange(14), 600):
+        assert without_strays(it.Trace(f, virtual))[1] == ()
+
+
+def test_one_echo_more_or_less_seldom_moves_the_profile_far():
+    moves = []
+    for _case, f, virtual in f_traces():
+        whole, less = (it.invert(it.Trace(f[:end], virtual[:end]), f[0]) for end in (None, -1))
+        moves.append(abs(whole.true_height - less.true_height) / (whole.high - whole.low))
+    assert np.max(moves) < 1 / 3
+
+
+def test_a_peak_far_above_the_last_echo_is_called_an_extrapolation():
+    layer, f = it.ChapmanLayer(8, 400, 80), np.arange(20, 80) / 10
+    whole, short = (it.invert(it.Trace(f, layer.virtual_height(f))) for f in (f, f[:-4]))
+    assert says(short, "extrapolation") and not says(whole, "extrapolation")

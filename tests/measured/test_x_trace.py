@@ -40,9 +40,9 @@ def test_slabs_agree_with_exact_sounding_in_a_constant_field(field, mode):
 
 
 @pytest.mark.parametrize("mode", ["O", "X"])
-def test_the_model_ionospheres_echoes_follow_from_their_profiles(ionograms, mode):
+def test_the_model_ionospheres_echoes_follow_from_their_profiles(mode):
     misses = []
-    for case in read_cases(ionograms)[::15]:
+    for case in read_cases()[::15]:
         rows = 60 + 2.0 * np.arange(len(case["profile"]))
         heights = np.arange(60, rows[-1], 0.5)
         plasma = np.sqrt(PchipInterpolator(rows, np.square(case["profile"]))(heights))
@@ -66,6 +66,13 @@ def test_the_x_trace_measures_what_the_o_trace_cannot(floor):
     assert says(both, "The X trace measures")
     x = ionogram.x_trace
     assert both.virtual_height(x.frequency[:30], "X") == pytest.approx(x.virtual_height[:30], abs=4)
+
+
+@pytest.mark.parametrize("offset", [-4, 3])
+def test_an_x_trace_that_was_scaled_apart_does_not_throw_the_band_off(offset):
+    ionogram, truth = night(0.5)
+    x = it.Trace(ionogram.x_trace.frequency, ionogram.x_trace.virtual_height + offset)
+    assert within_band(it.invert(replace(ionogram, x_trace=x)), truth).mean() >= 0.8
 
 
 def test_h0_applies_to_both_rays():

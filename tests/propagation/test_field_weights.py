@@ -3,6 +3,7 @@ import pytest
 
 import ionoteach as it
 from ionoteach.propagation.field_weights import MAX_N_WITH_FIELD, field_weights
+from ionoteach.rule import weights
 
 
 def weighted_mean(layer, fv, n, field):
@@ -36,16 +37,16 @@ def test_weights_are_positive_and_sum_to_one():
     random = np.random.default_rng(2)
     for n in (1, 2, 5, 10, 23, 40):
         field = it.Field(random.uniform(0.5, 1.7), random.uniform(-85, 85))
-        weights = field_weights(random.uniform(0.1, 20, (3, 4)), n, field)
-        assert weights.shape == (3, 4, (n + 1) // 2)
-        assert weights.sum(axis=-1) == pytest.approx(1, abs=1e-12)
-        assert (weights > 0).all()
+        shares = field_weights(random.uniform(0.1, 20, (3, 4)), n, field)
+        assert shares.shape == (3, 4, (n + 1) // 2)
+        assert shares.sum(axis=-1) == pytest.approx(1, abs=1e-12)
+        assert (shares > 0).all()
 
 
 @pytest.mark.parametrize("field", [None, it.Field(0, 67), it.Field(1e-9, 85), it.Field(1.2, 0)])
 def test_they_become_the_papers_weights(field):
-    assert field_weights(5, 10, field) == pytest.approx([0.2] * 5, abs=1e-8)
-    assert field_weights(5, 5, field) == pytest.approx([0.4, 0.4, 0.2], abs=1e-8)
+    assert weights(5, 10, field) == pytest.approx([0.2] * 5, abs=1e-8)
+    assert weights(5, 5, field) == pytest.approx([0.4, 0.4, 0.2], abs=1e-8)
 
 
 def test_changing_a_result_does_not_change_the_next():

@@ -78,7 +78,7 @@ def test_empty_space_and_shapes():
         (lambda: it.Field(1.2, -120), "dip"),
         (lambda: it.Field(1.2, np.nan), "dip"),
         (lambda: it.Field(-1, 10), "gyrofrequency"),
-        (lambda: it.Field([1, 2], 10), "one gyrofrequency"),
+        (lambda: it.Field([1, 2], 10), "gyrofrequency must be one number"),
         (lambda: it.group_index(1, 0), "frequency"),
         (lambda: it.group_index(1, 2, (1.2, 67)), "Field"),
         (lambda: it.group_index(1, 2, mode="Z"), "mode"),

@@ -80,7 +80,7 @@ def test_collisions_move_the_height_only_in_the_second_order():
         (lambda: THICK.full_wave_virtual_height(-1), "frequency"),
         (lambda: THICK.echo_loss(5, -1), "collision"),
         (lambda: it.wave_echo(THIN.plasma_frequency, 5, 113, 107), "above its bottom"),
-        (lambda: it.wave_echo(THIN.plasma_frequency, 5, 0, 1e5), "wavelengths"),
+        (lambda: it.wave_echo(THIN.plasma_frequency, 40, 0, 4000), "wavelengths"),
     ],
 )
 def test_bad_arguments_are_named(call, words):

@@ -4,23 +4,25 @@ import numpy as np
 
 from ionoteach.arguments import Array
 from ionoteach.language import _
-from ionoteach.measured.layer import Layer, Options
+from ionoteach.measured.layer import InvertedLayer, Options
+from ionoteach.measured.prior import LOWEST_HEIGHT
 from ionoteach.measured.profile import Profile
-from ionoteach.measured.readings import cusp, gaps, reading_error
+from ionoteach.measured.readings import FREQUENCY_ERROR, cusp, gaps, reading_error
 from ionoteach.measured.regions import Regions
-from ionoteach.measured.unseen import x_contradicts
 from ionoteach.methods.shapes import spread_out
-from ionoteach.propagation.magnetoionic import Field
 from ionoteach.trace import Trace
 
-LOWEST_HEIGHT = 70.0  # km
 LARGEST_FALL = 2.0  # km; less than this is reading error
+FAR_PEAK = 25.0  # km; a whole trace, in steps of 0.1 MHz, seldom ends further below its peak
 LARGEST_MISS = 10.0  # km
-FREQUENCY_ERROR = 0.03  # MHz; where a trace is steep, this much is many km
 
 
-def notes(
-    profile: Profile, lower: Layer | None, upper: Layer, regions: Regions, options: Options
+def write_notes(
+    profile: Profile,
+    lower: InvertedLayer | None,
+    upper: InvertedLayer,
+    regions: Regions,
+    options: Options,
 ) -> tuple[str, ...]:
     """Every note that the `profile` of these layers calls for."""
     said = [] if lower is None else _about(lower, profile.frequency)
@@ -33,22 +35,34 @@ def notes(
         said.append(_("There is no F2 trace, so foF2, hmF2 and NmF2 are unknown."))
     elif profile.peak is None:
         said.append(_("The trace stops too early to show the peak: no foF2, hmF2 or NmF2."))
+    elif (rise := profile.peak.height - upper.height[-1]) > FAR_PEAK:
+        said.append(
+            _(
+                "The peak lies {rise:.0f} km above the last echo's true height. So foF2, hmF2 and "
+                "NmF2 are an extrapolation, and hmF2 may be off by as much.",
+                rise=rise,
+            )
+        )
     if profile.field is None:
         said.append(_("No magnetic field is allowed for. With one, the heights would be lower."))
     return (*regions.notes, *said, *upper.notes)
 
 
-def objection_to_x(profile: Profile, x: Trace, field: Field | None) -> str | None:
+def objection_to_x(profile: Profile, x: Trace) -> str | None:
     """Why the X trace must be left out, if the `profile` fitted to both rays does not give it."""
-    if field is None:
+    if profile.field is None:
         return _("The X trace is left out: it needs the magnetic field's gyrofrequency and dip.")
     f, miss, allowed = _misses(profile, x, "X")
     allowed += np.where(f > cusp(x, 1), 6, 2)  # above a cusp the rule's heights ripple
     # An echo that would pass through is wrong, unless the O trace merely stops early.
     ratio = np.nan_to_num(miss / allowed, nan=9 * bool(profile.peak))
     # A wrong gyrofrequency shifts the whole trace sideways, which shows most at its steep end.
-    agrees = np.percentile(np.abs(ratio), 60) < 2 and abs(np.median(ratio[-3:])) < 1
-    return None if agrees else x_contradicts()
+    if np.percentile(np.abs(ratio), 60) < 2 and abs(np.median(ratio[-3:])) < 1:
+        return None
+    return _(
+        "The X trace contradicts the O trace, and is left out. Check which ray is which, that it "
+        "is no second hop, and the gyrofrequency and dip."
+    )
 
 
 def _unreproduced(profile: Profile, trace: Trace) -> list[str]:
@@ -66,9 +80,8 @@ def _unreproduced(profile: Profile, trace: Trace) -> list[str]:
 def _misses(profile: Profile, trace: Trace, mode: str) -> Array:
     """Rows of frequency, the km by which the profile misses that echo, and what is excusable."""
     f, virtual = trace.frequency, trace.virtual_height
-    allowed = 3 * max(reading_error(trace), 0.7 if f.size > 8 else 2.5) + FREQUENCY_ERROR * np.abs(
-        np.gradient(virtual, f)
-    )
+    error = max(reading_error(trace), 0.7 if f.size > 8 else 2.5)
+    allowed = 3 * error + FREQUENCY_ERROR * np.abs(np.gradient(virtual, f))
     i = spread_out(f.size - 1, 30)  # the last is too near the peak
     return np.array([f[i], profile.virtual_height(f[i], mode) - virtual[i], allowed[i]])
 
@@ -77,7 +90,7 @@ def _fall(heights: Array) -> Array:
     return np.maximum.accumulate(heights) - heights
 
 
-def _about(layer: Layer, fv: Array) -> list[str]:
+def _about(layer: InvertedLayer, fv: Array) -> list[str]:
     readings = layer.readings
     f = readings.trace.frequency
     notes = [*layer.unseen.notes]
