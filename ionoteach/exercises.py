@@ -1,43 +1,138 @@
-"""Checks for the exercises. "abel.name" is the function `name` in lesson 3's `checks.py`."""
+"""Set an exercise, and check an answer to it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from importlib import import_module
-from pkgutil import iter_modules
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
-from ionoteach import course
+from ionoteach import lazy
 from ionoteach.arguments import Refusal
-from ionoteach.course.common.verdict import Stop, Verdict, require_answer
-from ionoteach.course.lesson11_project.own_record import own_record
+from ionoteach.course.common.judges import DEFINED, judge_of, later, verdict_of
+from ionoteach.course.common.verdict import Verdict
 from ionoteach.language import _
 
-__all__ = ["check", "own_record", "yours_or_ours"]
+if TYPE_CHECKING:  # loaded when it is first used
+    from .course.lesson11_project.own_record import own_record as own_record
+else:
+    __getattr__, __dir__, _late_names = lazy.attach(__name__)
 
-_FOLDERS = {folder.name.split("_")[-1]: folder.name for folder in iter_modules(course.__path__)}
+__all__ = ["check", "define", "marked_later", "own_record", "yours_or_ours"]
 
 
 def check(exercise: str, answer: object = ...) -> Verdict:
-    """Say whether `answer` is right and, if not, what is likely wrong. `...` is no answer yet."""
-    lesson, _dot, name = exercise.partition(".")
-    try:
-        judge = getattr(import_module(f"ionoteach.course.{_FOLDERS[lesson]}.checks"), name)
-    except (KeyError, ImportError, AttributeError):
-        raise Refusal(_("There is no exercise {name}.", name=repr(exercise))) from None
-    try:
-        require_answer(answer)
-        return judge(answer)
-    except Stop as stop:
-        return stop.verdict
+    """Say whether an answer is right and, if not, what is likely wrong.
+
+    Parameters
+    ----------
+    exercise : str
+        The exercise's name: one of the course's, or one given to `define`.
+    answer : object
+        The answer, in the unit that the exercise asks for. `...` is no answer yet.
+
+    Returns
+    -------
+    Verdict
+        Its `correct` is True, False, or None for no answer. Its `message` is the advice.
+
+    Examples
+    --------
+    >>> check("example.height", 32)
+    ✗ Not yet. That is the height above h_0. You forgot to add h_0.
+    """
+    return verdict_of(judge_of(exercise), answer)
+
+
+def define(
+    name: str,
+    right: Any,
+    tolerance: float | None = None,
+    mistakes: Any = None,
+    *,
+    cases: Iterable[Sequence[Any]] | None = None,
+) -> None:
+    """Set an exercise of your own, so that `check(name, answer)` judges it.
+
+    Parameters
+    ----------
+    name : str
+        Any name, such as "mine.height". The name of one of the course's exercises replaces it.
+    right : number, list of numbers, letter or function
+        The right answer.
+    tolerance : float, optional
+        How far each number may be from the right one, in the answer's own unit. By default it
+        is a millionth of the largest right number.
+    mistakes : dict, optional
+        For each likely wrong answer, what to tell the student. Write a list as a tuple.
+    cases : list of tuples, optional
+        For a function, the arguments to try it with. By default, small whole numbers.
+
+    Returns
+    -------
+    None
+
+    Examples
+    --------
+    >>> define("mine.height", 122, tolerance=0.1, mistakes={32: "You forgot h0."})
+    >>> check("mine.height", 32)
+    ✗ Not yet. You forgot h0.
+    >>> define("mine.delay", lambda height: height / 150, 1e-3, cases=[(100,), (250,)])
+    >>> check("mine.delay", lambda h: 2 * h / 300)
+    ✓ Right.
+    """
+    from ionoteach.course.homework.definition import judge_for  # a lesson never needs it
+
+    DEFINED[name] = judge_for(right, tolerance, mistakes, cases)
+
+
+def marked_later(name: str) -> None:
+    """Set an exercise whose right answer only the lecturer has.
+
+    `ionoteach handout` writes this in place of a `define` that is tagged `solution`.
+
+    Parameters
+    ----------
+    name : str
+        The exercise's name.
+
+    Returns
+    -------
+    None
+
+    Examples
+    --------
+    >>> marked_later("mine.peak")
+    >>> check("mine.peak", 300)
+    Your answer will be marked later.
+    """
+    DEFINED[name] = later
 
 
 def yours_or_ours(exercise: str, function: Callable[..., Any]) -> Callable[..., Any]:
-    """Your `function` if it passes the exercise's check, and until then the course's own."""
-    ours = answer_key(exercise)
+    """Your function if it passes the exercise's check, and until then the course's own.
+
+    Parameters
+    ----------
+    exercise : str
+        The name of an exercise that asks for a function.
+    function : callable
+        Your answer to it. Where it will be marked later, there is no other to use.
+
+    Returns
+    -------
+    callable
+        The function to go on with. A printed line says which it is.
+
+    Examples
+    --------
+    >>> nodes = yours_or_ours("example.nodes", lambda fv, n: ...)
+    This uses the course's function, until yours passes its check.
+    >>> nodes(4, 6).round(2)
+    array([3.86, 2.83, 1.04])
+    """
+    ours = function if judge_of(exercise) is later else answer_key(exercise)
     if not callable(ours):
         raise Refusal(_("The exercise {name} does not ask for a function.", name=repr(exercise)))
-    if check(exercise, function):
+    if ours is function or check(exercise, function):
         print(_("This uses your function."))
         return function
     print(_("This uses the course's function, until yours passes its check."))

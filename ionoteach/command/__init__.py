@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-SUBCOMMANDS = ["lab", "example", "invert", "worksheet", "projector"]
+SUBCOMMANDS = ["lab", "example", "invert", "handout", "mark", "lecture", "worksheet", "projector"]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -42,13 +42,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except (ValueError, OSError) as error:
-        print(f"ionoteach: {_one_line(error)}", file=sys.stderr)
+        print(f"ionoteach: {_message(error)}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130
 
 
-def _one_line(error: Exception) -> str:
+def _message(error: Exception) -> str:
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}"
-    return " ".join(str(error).split())
+    return str(error)

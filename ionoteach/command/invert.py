@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import glob
 import math
+import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -44,6 +46,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--h0", type=_number, default=0.0, metavar="KM", help="height the readings start from")
     add("--record", type=int, metavar="K", help="only record K, counted from 1 across the files")
     add("--plot", type=Path, metavar="FILE", help="also draw to a new .png, .pdf or .svg file")
+    add(
+        "--place",
+        type=_place,
+        metavar="LAT,LON",
+        help="the station, in degrees north and east, from which the magnetic field is computed",
+    )
+    # As in Python 3.13, so that a southern place such as -6.9,107.6 is not taken for an option.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
     add("--gyrofrequency", type=_number, metavar="MHZ", help="with --dip: the magnetic field")
     add(
         "--dip", type=_number, metavar="DEG", help="(default: the record's field; none for a table)"
@@ -78,6 +88,8 @@ def run(arguments: Namespace) -> int:
 
     unanswered, drawn, header = set(arguments.fv or ()), [], CSV_HEADER
     for number, record in report.progress(chain(first_two, records)):
+        if arguments.place:
+            record = replace(record, ionogram=replace(record.ionogram, **arguments.place))
         result = invert_record(number, record, arguments.fv, **options)
         if result.profile is not None:
             report.rows(header + result.csv_rows())
@@ -105,6 +117,17 @@ def _number(text: str) -> float:
     if not math.isfinite(value):
         raise ArgumentTypeError(f"{text!r} is not a number")
     return value
+
+
+def _place(text: str) -> dict[str, Any]:
+    """What `--place` changes in an ionogram. With decimal commas, a semicolon parts the two."""
+    try:
+        latitude, longitude = map(_number, text.split(";" if ";" in text else ","))
+        Field.at(latitude, longitude)
+    except (ValueError, ArgumentTypeError):
+        message = f"{text!r} is not a latitude within ±90 and a longitude, such as -6.9,107.6"
+        raise ArgumentTypeError(message) from None
+    return {"latitude": latitude, "longitude": longitude, "field": None}
 
 
 def _options(arguments: Namespace) -> dict[str, Any]:

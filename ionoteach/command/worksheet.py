@@ -1,5 +1,6 @@
 """Write an A4 worksheet for each student, each with its own ionogram, and an answer key."""
 
+import secrets
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -12,22 +13,22 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--seed",
         type=int,
-        default=1,
         metavar="S",
-        help="the same seed gives the same sheets (default: 1)",
+        help="the same seed gives the same sheets (default: a secret one, printed on the key)",
     )
     parser.add_argument("--lang", choices=LANGUAGES, default="en", help="default: en")
 
 
 def run(arguments: Namespace) -> int:
-    from ionoteach.course.worksheets.files import write_worksheets
+    from ionoteach.course.worksheets.files import CLASS_FILE, write_worksheets
 
     set_language(arguments.lang)
-    key = write_worksheets(arguments.folder.expanduser(), arguments.students, arguments.seed)
+    seed = secrets.randbelow(10**9) if arguments.seed is None else arguments.seed
+    key = write_worksheets(arguments.folder.expanduser(), arguments.students, seed)
     print(
         _(
-            "The worksheets are in {folder}. The answers are in {key}.",
-            folder=key.parent,
+            "Print or share {sheets}. Keep the folder to yourself: {key} has the answers.",
+            sheets=key.with_name(CLASS_FILE),
             key=key.name,
         )
     )

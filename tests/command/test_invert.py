@@ -147,6 +147,8 @@ def test_a_bad_file_among_good_ones_fails_after_them(invert):
         ("a --dip 30", "together"),
         ("a --dip 30 --gyrofrequency 1 --no-field", "either"),
         ("a --dip 95 --gyrofrequency 1", "dip"),
+        ("a --place 107.6,-6.9", "latitude within"),
+        ("a --place Padang", "such as"),
         ("a --method guess", "--method"),
         ("a --plot a", "replaces nothing"),
         ("a --plot out.csv", ".png"),
@@ -155,8 +157,9 @@ def test_a_bad_file_among_good_ones_fails_after_them(invert):
 )
 def test_a_bad_file_or_argument_gets_one_line(invert, words, cause):
     files = {"typo": PAPER.replace("16,5", "l6,5"), "cut": sao_record()[:900]}
-    status, rows, [line] = invert(words, a=PAPER, silent=sao_record(f2=None), **files)
+    status, rows, [line, *preview] = invert(words, a=PAPER, silent=sao_record(f2=None), **files)
     assert status != 0 and not rows and cause in line
+    assert bool(preview) == (words == "typo")  # a refused table is shown as it was understood
 
 
 @pytest.mark.parametrize(
@@ -174,11 +177,20 @@ def test_plots_are_written_once(invert, tmp_path, words):
 
 def test_what_was_read_is_said_and_columns_settle_a_doubt(invert):
     table = "f;h'1;h'2\n" + PAPER.replace(";", ";99;")
-    status, rows, [line] = invert("a", a=table)
+    status, rows, [line, *_preview] = invert("a", a=table)
     assert status == 1 and "--columns" in line
     status, [row], lines = invert("a --columns f,3 --h0 100 --n 10 --fv 2.5")
     assert float(row["true_height_km"]) == pytest.approx(114.5, abs=0.01)
     assert lines[1].startswith("note: Read 5 echoes") and "Left out: column “h'1”" in lines[1]
+
+
+@pytest.mark.parametrize("place", ["-6.9,107.6", "-6,9;107,6"])
+def test_a_place_gives_the_field(invert, place):
+    field = it.Field.at(-6.9, 107.6)
+    given = invert(f"a --gyrofrequency {field.gyrofrequency} --dip {field.dip}", a=PAPER)
+    status, rows, lines = invert(f"a --place {place}")
+    assert (status, rows) == given[:2] and rows != invert("a")[1]
+    assert any("computed from the place" in line for line in lines)
 
 
 def test_in_indonesian_only_the_messages_change(invert):

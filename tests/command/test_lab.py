@@ -1,5 +1,6 @@
 """The command as a newcomer meets it: `example`, `lab`, and what importing the package loads."""
 
+import re
 import subprocess
 import sys
 
@@ -43,11 +44,11 @@ def test_lab_fills_in_what_is_missing_and_overwrites_nothing(launches, tmp_path)
     mine.write_bytes(b"my work")
     assert main(["lab", "kelas satu"]) == 0
     assert mine.read_bytes() == b"my work"
-    assert names(mine.parent) == names(edition("en"))
+    assert set(names(mine.parent)) > set(names(edition("en")))
     # Nothing is passed that would change the token or the address.
     root = f"--ServerApp.root_dir={mine.parent.resolve()}"
     settings = f"--LabApp.app_settings_dir={lab.SETTINGS}"
-    assert launches == [[root, "--LabApp.default_url=/lab/tree/00-start.ipynb", settings]]
+    assert launches == [[root, "--LabApp.default_url=/lab/tree/00-changes.ipynb", settings]]
 
 
 def test_an_older_copy_gets_the_new_lesson_beside_it(launches, tmp_path, monkeypatch, capsys):
@@ -84,9 +85,13 @@ def test_an_older_copy_gets_the_new_lesson_beside_it(launches, tmp_path, monkeyp
     notice = nbformat.read(folder / opened, 4)
     nbformat.validate(notice)
     assert "(02-new.ipynb)" in notice.cells[0].source
+    for text in (said, notice.cells[0].source):
+        assert " Corrected. " in text and "my_answer" not in text
 
     also_mine, before = work_in("02-new.ipynb"), names(folder)
-    assert start() == (said, "00-start.ipynb") and names(folder) == before
+    said_again, opened = start()
+    assert said_again.endswith("02.ipynb → 02-new.ipynb\n")
+    assert opened == "00-start.ipynb" and names(folder) == before
 
     corrected = release(" Corrected again.")
     assert "02.ipynb → 02-new-2.ipynb" in start()[0]
@@ -98,9 +103,45 @@ def test_a_copy_from_before_there_were_revisions_is_older(launches, tmp_path, ca
     old = nbformat.v4.new_notebook(metadata={"ionoteach": {"language": "id"}})
     nbformat.write(old, tmp_path / "01-echoes.ipynb")
     main(["lab", ".", "--lang", "id"])
-    assert "lebih lama" in capsys.readouterr().err
+    assert "Kursus ada di" in capsys.readouterr().err
     offered = set(names(tmp_path)) - set(names(edition("id")))
     assert offered == {"00-changes.ipynb", "01-echoes-new.ipynb"}
+
+
+@pytest.mark.parametrize("length", [0, 1000])
+def test_a_lesson_that_was_cut_short_gets_a_clean_copy_once(launches, tmp_path, capsys, length):
+    whole = (edition("en") / "01-echoes.ipynb").read_bytes()
+    (tmp_path / "01-echoes.ipynb").write_bytes(whole[:length])
+    main(["lab", "."])
+    assert "empty or damaged" in capsys.readouterr().err
+    main(["lab", "."])
+    found = [path.read_bytes() for path in sorted(tmp_path.glob("01-*"))]
+    assert found == [whole, whole[:length]]
+
+
+def test_a_copy_with_no_fingerprint_is_compared_by_its_cells(launches, tmp_path, capsys):
+    # As if pasted cell by cell: it has new ids, and no metadata or outputs.
+    new_cell = {"code": nbformat.v4.new_code_cell, "markdown": nbformat.v4.new_markdown_cell}
+    cells = nbformat.read(edition("en") / "01-echoes.ipynb", 4).cells
+    copy = nbformat.v4.new_notebook(cells=[new_cell[c.cell_type](c.source) for c in cells])
+    nbformat.write(copy, tmp_path / "01-echoes.ipynb")
+    main(["lab", "."])
+    assert names(tmp_path) == names(edition("en"))
+
+    word = copy.cells[0].source.split()[5]
+    copy.cells[0].source = copy.cells[0].source.replace(f" {word}", " mistaken", 1)
+    nbformat.write(copy, tmp_path / "01-echoes.ipynb")
+    main(["lab", "."])
+    [(before, after)] = re.findall("`(.*)` → `(.*)`", capsys.readouterr().err)
+    assert before != after == before.replace("mistaken", word)
+    assert (tmp_path / "01-echoes-new.ipynb").exists()
+
+
+def test_a_damaged_index_does_not_mix_the_editions(launches, tmp_path):
+    main(["lab", ".", "--lang", "id"])
+    (tmp_path / "00-start.ipynb").write_bytes(b"")
+    main(["lab", "."])
+    assert names(tmp_path) == names(tmp_path / "en")
 
 
 def test_the_first_edition_lies_at_the_top_and_the_second_beneath(launches, tmp_path):

@@ -132,3 +132,20 @@ def test_no_text_leaves_the_printable_page_or_meets_other_text(language):
         for box in boxes:
             assert printable.count_contains(box.corners()) == 4
             assert box.count_overlaps(boxes) == 1
+
+
+def test_the_class_file_holds_every_sheet_and_nothing_of_the_key(tmp_path):
+    write(tmp_path)
+    text = poppler("pdftotext", str(tmp_path / "class.pdf"), "-")
+    assert text == b"".join(poppler("pdftotext", str(p), "-") for p in sorted(tmp_path.glob("w*")))
+    assert b"Student number:" in text and b"Class:" in text and b"Seed" not in text
+
+
+def test_with_no_seed_one_is_drawn_and_the_key_alone_records_it(tmp_path):
+    seeds = []
+    for name in "ab":
+        assert main(["worksheet", str(tmp_path / name), "--students=1"]) == 0
+        key = poppler("pdftotext", str(tmp_path / name / "answer-key.pdf"), "-")
+        seeds.append(int(re.search(rb"Seed (\d+)", key)[1]))
+    write(tmp_path / "again", 1, seeds[0])
+    assert contents(tmp_path / "again") == contents(tmp_path / "a") != contents(tmp_path / "b")

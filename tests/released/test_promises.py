@@ -8,7 +8,10 @@ import numpy as np
 import pytest
 
 import ionoteach as it
+from tests.cells import is_fixed_picture
 from tests.released import surface
+
+pytestmark = pytest.mark.filterwarnings("error::ionoteach.units.UnitWarning")
 
 
 def promised(part):
@@ -101,15 +104,24 @@ def run_cell(code, space):
     return value
 
 
+@pytest.fixture(scope="module")
+def drawn():
+    """The fixed pictures that another release's notebook has drawn already, with their language."""
+    return set()
+
+
 @pytest.mark.parametrize("language", ["en", pytest.param("id", marks=pytest.mark.slow)])
 @pytest.mark.parametrize(("name", "notebook"), promised("notebooks"))
 def test_a_students_copy_runs_and_its_solutions_pass(
-    name, notebook, language, tmp_path, monkeypatch
+    name, notebook, language, drawn, tmp_path, monkeypatch
 ):
     monkeypatch.chdir(tmp_path)
     space = {}
     for code in notebook["cells"]:
-        run_cell(code.replace('language("en")', f'language("{language}")'), space)
+        if (code, language) not in drawn:
+            run_cell(code.replace('language("en")', f'language("{language}")'), space)
+        if is_fixed_picture(code):
+            drawn.add((code, language))
     for solution, check in notebook["solutions"]:
         assert run_cell(check, space).correct is None, check
         run_cell(solution, space)

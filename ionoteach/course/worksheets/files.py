@@ -1,7 +1,7 @@
 """Worksheets and their key as PDF files."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from io import BytesIO
 from pathlib import Path
 
@@ -15,9 +15,11 @@ from ionoteach.course.worksheets.problems import problems
 from ionoteach.course.worksheets.sheet import sheet
 from ionoteach.language import _
 
+CLASS_FILE = "class.pdf"
+
 
 def write_worksheets(folder: Path, students: int, seed: int) -> Path:
-    """Write a PDF for each student and one with the answers, and return the path of that key.
+    """Write a PDF for each student, one for the class and the key, and return the key's path.
 
     If any of the names is taken, nothing is written.
     """
@@ -26,14 +28,19 @@ def write_worksheets(folder: Path, students: int, seed: int) -> Path:
     key = folder / "answer-key.pdf"
     if folder.exists() and not folder.is_dir():
         raise ValueError(_("{path} is a file. Name a folder for the worksheets.", path=folder))
-    for path in [key, *sheets]:
+    for path in [key, folder / CLASS_FILE, *sheets]:
         if os.path.lexists(path):
             raise ValueError(_("{path} is already there. Name another folder.", path=path))
     folder.mkdir(parents=True, exist_ok=True)
     with matplotlib.style.context("default"):  # a user's own settings could change the scale
         _write(key, key_pages(tasks, seed))
-        for index, path in enumerate(tqdm(sheets, disable=None, leave=False)):
-            _write(path, [sheet(tasks[index], student=index + 1)])
+
+        def pages() -> Iterator[Figure]:
+            for index, path in enumerate(tqdm(sheets, disable=None, leave=False)):
+                _write(path, [page := sheet(tasks[index], student=index + 1)])
+                yield page
+
+        _write(folder / CLASS_FILE, pages())
     return key
 
 

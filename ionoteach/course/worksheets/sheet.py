@@ -16,7 +16,8 @@ def sheet(problem: Problem, student: int) -> Figure:
     page = Page()
     page.text(LEFT, 14, _("True height with a ruler"), size=14, weight="bold")
     page.text(RIGHT, 14, _("Sheet {number}", number=student), size=12, ha="right")
-    page.text(LEFT, 23, _("Name:") + " " + "_" * 60)
+    blanks = [(_("Name:"), 36), (_("Student number:"), 20), (_("Class:"), 10)]
+    page.text(LEFT, 23, "   ".join(f"{label} {'_' * length}" for label, length in blanks))
     page.paragraph(
         30,
         _(

@@ -1,0 +1,1 @@
+"""The lecturer's side of the exercises: the edition to hand out, and what comes back."""
