@@ -1,43 +1,31 @@
 """From a radio echo to the true height of the ionosphere. Units: MHz, km, degrees and m⁻³."""
 
-from ionoteach.abel import abel_height
-from ionoteach.language import set_language
-from ionoteach.layers import ChapmanLayer, KinkLayer, LinearLayer, ParabolicLayer
-from ionoteach.measured.files.read import read_ionograms
-from ionoteach.measured.invert import invert
-from ionoteach.measured.ionogram import Ionogram
-from ionoteach.measured.profile import Profile
-from ionoteach.measured.synthetic import synthetic_day
-from ionoteach.plasma import electron_density, plasma_frequency
-from ionoteach.propagation.magnetoionic import Field, group_index, phase_index
-from ionoteach.propagation.sounding import virtual_height
-from ionoteach.propagation.wave import wave_echo
-from ionoteach.quadrature.gauss import gauss_christoffel
-from ionoteach.rule import true_height
-from ionoteach.six_steps import rule_table
-from ionoteach.trace import Trace
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "ChapmanLayer",
-    "Field",
-    "Ionogram",
-    "KinkLayer",
-    "LinearLayer",
-    "ParabolicLayer",
-    "Profile",
-    "Trace",
-    "abel_height",
-    "electron_density",
-    "gauss_christoffel",
-    "group_index",
-    "invert",
-    "phase_index",
-    "plasma_frequency",
-    "read_ionograms",
-    "rule_table",
-    "set_language",
-    "synthetic_day",
-    "true_height",
-    "virtual_height",
-    "wave_echo",
-]
+from ionoteach import lazy
+
+if TYPE_CHECKING:  # the public names, each loaded when it is first used
+    from .abel import abel_height as abel_height
+    from .language import set_language as set_language
+    from .layers import ChapmanLayer as ChapmanLayer
+    from .layers import KinkLayer as KinkLayer
+    from .layers import LinearLayer as LinearLayer
+    from .layers import ParabolicLayer as ParabolicLayer
+    from .measured.files.read import read_ionograms as read_ionograms
+    from .measured.invert import invert as invert
+    from .measured.ionogram import Ionogram as Ionogram
+    from .measured.profile import Profile as Profile
+    from .measured.synthetic import synthetic_day as synthetic_day
+    from .plasma import electron_density as electron_density
+    from .plasma import plasma_frequency as plasma_frequency
+    from .propagation.magnetoionic import Field as Field
+    from .propagation.magnetoionic import group_index as group_index
+    from .propagation.magnetoionic import phase_index as phase_index
+    from .propagation.sounding import virtual_height as virtual_height
+    from .propagation.wave import wave_echo as wave_echo
+    from .quadrature.gauss import gauss_christoffel as gauss_christoffel
+    from .rule import true_height as true_height
+    from .six_steps import rule_table as rule_table
+    from .trace import Trace as Trace
+else:
+    __getattr__, __dir__, __all__ = lazy.attach(__name__)

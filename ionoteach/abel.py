@@ -6,30 +6,51 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import quad
 
-from ionoteach.arguments import Refusal, TraceLike, Values, finite, positive, unwrap
+from ionoteach.arguments import Refusal, TraceLike, Values, finite, positive
 from ionoteach.language import _
-from ionoteach.trace import Trace, check_reach, read
+from ionoteach.trace import Trace, check_reach, read_trace
+from ionoteach.units import in_km, warn_of_unit
 
 
 def abel_height(trace: TraceLike, fv: ArrayLike, h0: float = 0.0) -> Values:
-    """h_T = h0 + (2/π) ∫ h′(f) df / √(fv² − f²) from 0 to `fv` (MHz), in km, with no field.
+    """The true height by the exact integral (3-6), with no magnetic field.
 
-    Adaptive Gauss–Kronrod integration reads the trace as often as full precision takes.
+    h_T = h0 + (2/π) ∫ h′(f) df / √(fv² − f²) from 0 to fv. With f = fv cos θ this is
+    h0 + (2/π) ∫ h′(fv cos θ) dθ from 0 to π/2, which has no singularity.
 
+    Parameters
+    ----------
+    trace : Trace or callable
+        The virtual height h′ in km above `h0`, as a function of the frequency in MHz. Adaptive
+        Gauss–Kronrod integration reads it as often as full precision takes.
+    fv : float or array_like
+        The plasma frequency in MHz.
+    h0 : float
+        The height in km from which the trace is measured.
+
+    Returns
+    -------
+    float or ndarray
+        The true height in km, one for each `fv`.
+
+    Examples
+    --------
     >>> round(abel_height(lambda f: 100 + 2 * f**2, fv=3), 9)
     109.0
     """
     fv = positive(fv, "fv")
+    warn_of_unit(fv, "frequency")
     check_reach(trace, fv)
-    heights = [_integral(trace, top) for top in fv.ravel()]
-    return unwrap(finite(h0, "h0") + 2 / np.pi * np.reshape(heights, fv.shape))
+
+    integrals = [_integral_over_theta(trace, one) for one in fv.flat]  # ∫ h′(fv cos θ) dθ
+    return in_km(finite(h0, "h0") + 2 / np.pi * np.reshape(integrals, fv.shape))
 
 
-def _integral(trace: TraceLike, fv: float) -> float:
+def _integral_over_theta(trace: TraceLike, fv: float) -> float:
     def integrand(theta: float) -> float:
-        # f = fv cos θ removes the singularity. Rounding must not reach fv, where h′ may diverge.
+        # Rounding must not reach fv, where h′ may diverge.
         frequency = min(fv * np.cos(theta), np.nextafter(fv, 0))
-        return read(trace, np.array([frequency])).item()
+        return read_trace(trace, np.array([frequency])).item()
 
     joints = trace.frequency[trace.frequency < fv] if isinstance(trace, Trace) else np.empty(0)
     value, error, _details, *trouble = quad(

@@ -18,6 +18,8 @@ from ionoteach.language import _, number
 __all__ = ["show", "show_source", "show_table"]
 
 _SYMBOL = re.compile(r"(?<![A-Za-z0-9_])([fghpxyzθλμN]′?)_([0-9cjkmnrvEFHNOTX])(?![A-Za-z0-9_])")
+#: A docstring from its first heading, such as "Parameters", to its end.
+_DOCSTRING_SECTIONS = re.compile(r'\n\n( *)\w+\n *-{3,}\n.*?"""', re.DOTALL)
 
 
 def markup(text: str) -> str:
@@ -79,16 +81,53 @@ class Source:
 
 
 def show_source(function: Any) -> Source:
-    """The installed code of one of the package's functions, classes or modules, and its file."""
+    """The installed code of a part of the package, folded under the name of its file.
+
+    Each docstring is cut to its opening, so that the code is in view. `help` shows the rest.
+
+    Parameters
+    ----------
+    function : function, class or module
+        The part to show.
+
+    Returns
+    -------
+    Source
+        A notebook shows it when it is a cell's last line.
+
+    Examples
+    --------
+    >>> from ionoteach import true_height
+    >>> show_source(true_height).title
+    'ionoteach/rule.py: true_height'
+    """
+    code = _DOCSTRING_SECTIONS.sub(r'\n\1"""', inspect.getsource(function))
     if inspect.ismodule(function):
-        return Source(function.__name__.replace(".", "/") + ".py", inspect.getsource(function))
-    file = function.__module__.replace(".", "/") + ".py"
-    return Source(f"{file}: {function.__name__}", inspect.getsource(function))
+        return Source(function.__name__.replace(".", "/") + ".py", code)
+    return Source(f"{function.__module__.replace('.', '/')}.py: {function.__name__}", code)
 
 
 def show(symbol: str, value: ArrayLike, unit: str = "", spec: str = ".1f") -> Line:
-    """A named number, or several, formatted by `spec`.
+    """A named number, or several, with the decimal mark of the reader's language.
 
+    Parameters
+    ----------
+    symbol : str
+        The name. A notebook shows the T of "h_T" as a subscript.
+    value : float or array_like
+        The number or numbers.
+    unit : str
+        The unit to write after them.
+    spec : str
+        Their format, as for Python's `format`.
+
+    Returns
+    -------
+    Line
+        A notebook shows it when it is a cell's last line.
+
+    Examples
+    --------
     >>> show("h_T", 114.5, "km")
     h_T = 114.5 km
     """
@@ -97,7 +136,27 @@ def show(symbol: str, value: ArrayLike, unit: str = "", spec: str = ".1f") -> Li
 
 
 def show_table(columns: dict[str, Sequence[float]], spec: str | Sequence[str] = "g") -> Table:
-    """Columns of numbers under their headings. `spec` is one format, or one for each column."""
+    """A table of numbers, with the decimal mark of the reader's language.
+
+    Parameters
+    ----------
+    columns : dict
+        For each heading, a list of numbers. All lists have the same length.
+    spec : str or list of str
+        One format, as for Python's `format`, or one for each column.
+
+    Returns
+    -------
+    Table
+        A notebook shows it when it is a cell's last line.
+
+    Examples
+    --------
+    >>> show_table({"f (MHz)": [2, 5], "h (km)": [204.17, 230.02]}, ["g", ".1f"])
+    f (MHz)  h (km)
+          2   204.2
+          5   230.0
+    """
     specs = [spec] * len(columns) if isinstance(spec, str) else spec
     shapes = {np.shape(column) for column in columns.values()}
     if len(shapes) != 1 or len(shapes.pop()) != 1 or len(specs) != len(columns):

@@ -14,7 +14,21 @@ _ENTRY = re.compile(r'^msgid ((?:".*"\n)+)msgstr ((?:".*"\n?)+)', re.MULTILINE)
 
 
 def set_language(language: str) -> None:
-    """Show labels, messages and numbers in English ("en") or Bahasa Indonesia ("id")."""
+    """Choose the language of labels and messages, and with it the decimal mark.
+
+    Parameters
+    ----------
+    language : {"en", "id"}
+        English or Bahasa Indonesia.
+
+    Examples
+    --------
+    >>> from ionoteach.display import show
+    >>> set_language("id")
+    >>> show("h_T", 114.5, "km")
+    h_T = 114,5 km
+    >>> set_language("en")
+    """
     global _language
     if language not in LANGUAGES:
         raise ValueError(f"The language must be 'en' or 'id', not {language!r}.")

@@ -9,16 +9,20 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ionoteach.arguments import Array, Refusal, Values, finite, non_negative, positive, unwrap
-from ionoteach.language import _
-from ionoteach.propagation import wave
-from ionoteach.propagation.group_path import group_path
-from ionoteach.propagation.magnetoionic import (
-    Field,
-    acting_field,
-    reflected_frequency,
-    reflecting_plasma_frequency,
+from ionoteach.arguments import (
+    Array,
+    Refusal,
+    Values,
+    finite,
+    non_negative,
+    positive,
+    single,
+    unwrap,
 )
+from ionoteach.language import _
+from ionoteach.propagation import magnetoionic
+from ionoteach.propagation.magnetoionic import Field
+from ionoteach.units import warn_of_unit
 
 
 @dataclass(frozen=True)
@@ -32,20 +36,54 @@ class Layer(ABC):
 
     def __post_init__(self) -> None:
         names = _("The critical frequency"), _("The peak height"), _("The layer's thickness")
-        for attribute, name in zip(fields(self), names, strict=False):
-            value = positive(getattr(self, attribute.name), name)
-            if value.ndim:
-                raise Refusal(_("{name} must be one number.", name=name))
-            object.__setattr__(self, attribute.name, float(value))
+        kinds = "frequency", "height", "height"
+        for attribute, name, kind in zip(fields(self), names, kinds, strict=False):
+            value = single(positive(getattr(self, attribute.name), name), name)
+            warn_of_unit(value, kind)
+            object.__setattr__(self, attribute.name, value)
         if self.true_height(0) < 0:
             raise Refusal(_("The layer is so thick that its base is below the ground."))
 
     def plasma_frequency(self, h: ArrayLike) -> Values:
-        """fN in MHz at the height h in km."""
-        return unwrap(self.critical_frequency * np.sqrt(self._shape(finite(h, _("The height")))))
+        """The profile itself: the plasma frequency at a height.
+
+        Parameters
+        ----------
+        h : float or array_like
+            The height in km.
+
+        Returns
+        -------
+        float or ndarray
+            fN in MHz.
+
+        Examples
+        --------
+        >>> round(ParabolicLayer(7, 300, 100).plasma_frequency(240), 3)
+        5.6
+        """
+        h = finite(h, _("The height"))
+        warn_of_unit(h, "height")
+        return unwrap(self.critical_frequency * np.sqrt(self._shape(h)))
 
     def true_height(self, f: ArrayLike) -> Values:
-        """The height in km, below the peak, where fN = f. From the base at 0 to the peak at fc."""
+        """The exact height, below the peak, at which the plasma frequency is `f`.
+
+        Parameters
+        ----------
+        f : float or array_like
+            In MHz, from 0, which gives the base, to fc, which gives the peak.
+
+        Returns
+        -------
+        float or ndarray
+            The height in km.
+
+        Examples
+        --------
+        >>> ParabolicLayer(7, 300, 100).true_height([0, 5.6, 7])
+        array([200., 240., 300.])
+        """
         x = non_negative(f, _("The frequency")) / self.critical_frequency
         if (x > 1 + 1e-12).any():
             raise Refusal(
@@ -54,25 +92,45 @@ class Layer(ABC):
         return unwrap(self._height(np.minimum(x, 1)))
 
     def virtual_height(self, f: ArrayLike, field: Field | None = None, mode: str = "O") -> Values:
-        """h′ in km at f in MHz, for the ordinary ("O") or extraordinary ("X") wave.
+        """The layer's trace: h′ = ∫ μ′ dh up to the reflection, equation (3-3).
 
-        A frequency with no echo is a ValueError: above fc, and for a rounded peak at fc itself.
+        Parameters
+        ----------
+        f : float or array_like
+            The wave's frequency in MHz. One with no echo is a ValueError: beyond the trace's
+            end, and for a rounded peak at the end itself.
+        field : Field, optional
+            The magnetic field, taken to be the same at every height.
+        mode : {"O", "X"}
+            The ordinary or the extraordinary wave.
+
+        Returns
+        -------
+        float or ndarray
+            h′ in km.
+
+        Examples
+        --------
+        >>> round(ParabolicLayer(7, 300, 100).virtual_height(5, Field(1.2, 67)), 1)
+        271.1
         """
-        f, field = non_negative(f, _("The frequency")), acting_field(field, mode)
+        f, field = non_negative(f, _("The frequency")), magnetoionic.acting_field(field, mode)
         fc = self.critical_frequency
-        x = reflecting_plasma_frequency(f, field, mode) / fc
+        x = magnetoionic.reflecting_plasma_frequency(f, field, mode) / fc
         if (x >= 1 if self._rounded else x > 1 + 1e-12).any():
             raise Refusal(
                 _(
                     "There is no echo at {f:g} MHz: the layer's trace ends at {end:g} MHz.",
                     f=float(f.max()),
-                    end=reflected_frequency(fc, field, mode),
+                    end=magnetoionic.reflected_frequency(fc, field, mode),
                 )
             )
         x = np.minimum(x, 1)
         return unwrap(self._trace(x) if field is None else self._sound(x, f, field, mode))
 
     def _sound(self, x: Array, f: Array, field: Field | None, mode: str) -> Array:
+        from ionoteach.propagation.group_path import group_path  # a closed form needs none of it
+
         def square(h: Array) -> Array:
             return self.critical_frequency**2 * self._shape(h)
 
@@ -95,10 +153,21 @@ class Layer(ABC):
 
 @dataclass(frozen=True)
 class ParabolicLayer(Layer):
-    """N = Nm (1 − ((h − hm)/ym)²), with ym the `half_thickness` in km.
+    """A layer whose density is a parabola: N = Nm (1 − ((h − hm)/ym)²).
 
     With x = f/fc and no field, h = hm − ym √(1 − x²) and h′ = hm − ym + ym x artanh x.
 
+    Parameters
+    ----------
+    critical_frequency : float
+        fc in MHz: the plasma frequency at the peak.
+    peak_height : float
+        hm in km.
+    half_thickness : float
+        ym in km, from the base to the peak.
+
+    Examples
+    --------
     >>> layer = ParabolicLayer(7, 300, 100)
     >>> round(layer.true_height(5.6), 3), round(layer.virtual_height(5.6), 3)
     (240.0, 287.889)
@@ -108,22 +177,53 @@ class ParabolicLayer(Layer):
     _rounded = True
 
     def full_wave_virtual_height(self, f: ArrayLike, collision_frequency: float = 0.0) -> Values:
-        """h′ in km from the wave equation with no field (`wave.py`): finite at fc, and above it.
+        """The trace by the wave equation, with no field. It is finite at fc, and above it.
 
+        Parameters
+        ----------
+        f : float or array_like
+            The wave's frequency in MHz.
+        collision_frequency : float
+            The collisions of an electron in one second.
+
+        Returns
+        -------
+        float or ndarray
+            h′ in km.
+
+        Examples
+        --------
         >>> round(ParabolicLayer(7, 300, 100).full_wave_virtual_height(7), 1)
         812.5
         """
+        from ionoteach.propagation.wave import parabolic_path  # only lesson 8 needs waves
+
         fc, ym = self.critical_frequency, self.half_thickness
-        return self.peak_height - ym + wave.parabolic_path(f, fc, ym, collision_frequency)
+        return self.peak_height - ym + parabolic_path(f, fc, ym, collision_frequency)
 
     def echo_loss(self, f: ArrayLike, collision_frequency: float = 0.0) -> Values:
-        """The dB that the echo loses, with no field, to collisions (1/s) and by passing through.
+        """What the echo loses, with no field, to collisions and by passing through the layer.
 
+        Parameters
+        ----------
+        f : float or array_like
+            The wave's frequency in MHz.
+        collision_frequency : float
+            The collisions of an electron in one second.
+
+        Returns
+        -------
+        float or ndarray
+            The loss in dB: −20 log₁₀|R|, where R is the reflection coefficient.
+
+        Examples
+        --------
         >>> round(ParabolicLayer(7, 300, 100).echo_loss(7), 2)  # half the power comes back
         3.01
         """
-        fc, ym = self.critical_frequency, self.half_thickness
-        return wave.parabolic_loss(f, fc, ym, collision_frequency)
+        from ionoteach.propagation.wave import parabolic_loss
+
+        return parabolic_loss(f, self.critical_frequency, self.half_thickness, collision_frequency)
 
     def _shape(self, h: Array) -> Array:
         z = (h - self.peak_height) / self.half_thickness
@@ -138,9 +238,24 @@ class ParabolicLayer(Layer):
 
 @dataclass(frozen=True)
 class ChapmanLayer(Layer):
-    """N = Nm exp((1 − z − e^−z)/2), with z = (h − hm)/H and H the `scale_height` in km.
+    """Chapman's layer: N = Nm exp((1 − z − e^−z)/2), with z = (h − hm)/H.
 
     It has no base but the ground, so both heights are 0 at f = 0. Its h′ has no closed form.
+
+    Parameters
+    ----------
+    critical_frequency : float
+        fc in MHz: the plasma frequency at the peak.
+    peak_height : float
+        hm in km.
+    scale_height : float
+        H in km.
+
+    Examples
+    --------
+    >>> layer = ChapmanLayer(7, 300, 60)
+    >>> round(layer.true_height(5), 1), round(layer.virtual_height(5), 1)
+    (222.5, 271.2)
     """
 
     scale_height: float
@@ -151,20 +266,40 @@ class ChapmanLayer(Layer):
         return np.exp((depth - np.expm1(depth)) / 2)
 
     def _height(self, x: Array) -> Array:
-        # Newton's method on e^d − 1 − d = −4 ln x, for the depth d = −z.
-        target = -4 * np.log(np.maximum(x, 1e-300))
-        depth = np.log1p(target + np.sqrt(2 * target))
-        for _step in range(4):
-            slope = np.expm1(depth)
-            depth = depth - (slope - depth - target) / np.maximum(slope, 1e-300)
-        return np.where(x > 0, np.maximum(self.peak_height - self.scale_height * depth, 0), 0.0)
+        height = self.peak_height - self.scale_height * chapman_depth(x)
+        return np.where(x > 0, np.maximum(height, 0), 0.0)
+
+
+def chapman_depth(x: Array) -> Array:
+    """The scale heights d below the peak where fN/fc = x: e^d − 1 − d = −4 ln x, by Newton."""
+    target = -4 * np.log(np.maximum(x, 1e-300))
+    depth = np.log1p(target + np.sqrt(2 * target))
+    for _step in range(4):
+        slope = np.expm1(depth)
+        depth = depth - (slope - depth - target) / np.maximum(slope, 1e-300)
+    return depth
 
 
 @dataclass(frozen=True)
 class LinearLayer(Layer):
-    """Density linear in height over the `thickness` d (km) below the peak, and mirrored above.
+    """A layer whose density rises linearly to the peak, and falls likewise above it.
 
     With x = f/fc and no field, h = hm − d + d x² and h′ = hm − d + 2d x².
+
+    Parameters
+    ----------
+    critical_frequency : float
+        fc in MHz: the plasma frequency at the peak.
+    peak_height : float
+        hm in km.
+    thickness : float
+        d in km, from the base to the peak.
+
+    Examples
+    --------
+    >>> layer = LinearLayer(8, 300, 100)
+    >>> layer.true_height(4), layer.virtual_height(4)
+    (225.0, 250.0)
     """
 
     thickness: float
@@ -181,9 +316,24 @@ class LinearLayer(Layer):
 
 @dataclass(frozen=True)
 class KinkLayer(Layer):
-    """fN linear in height over the `thickness` d (km) below the peak, and mirrored above.
+    """A layer whose plasma frequency rises linearly to the peak, and falls likewise above it.
 
     With x = f/fc and no field, h = hm − d + d x and h′ = hm − d + (π/2) d |x|: a kink at f = 0.
+
+    Parameters
+    ----------
+    critical_frequency : float
+        fc in MHz: the plasma frequency at the peak.
+    peak_height : float
+        hm in km.
+    thickness : float
+        d in km, from the base to the peak.
+
+    Examples
+    --------
+    >>> layer = KinkLayer(8, 300, 100)
+    >>> layer.true_height(4), round(layer.virtual_height(4), 1)
+    (250.0, 278.5)
     """
 
     thickness: float

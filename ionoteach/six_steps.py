@@ -11,7 +11,7 @@ from ionoteach.display import Table
 from ionoteach.language import _, number
 from ionoteach.propagation.magnetoionic import Field
 from ionoteach.rule import angles, true_height, weights
-from ionoteach.trace import read
+from ionoteach.trace import read_trace
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,7 +55,35 @@ class RuleTable:
 def rule_table(
     trace: TraceLike, fv: float, n: int = 10, h0: float = 0.0, field: Field | None = None
 ) -> RuleTable:
-    """The working of `true_height` for one `fv`: k, θ_k, cos θ_k, f_k, h′(f_k) and weight."""
+    """The working of `true_height` for one `fv`, as the table of the paper's six steps.
+
+    Parameters
+    ----------
+    trace : Trace or callable
+        The virtual height h′ in km above `h0`, as a function of the frequency in MHz.
+    fv : float
+        The plasma frequency in MHz.
+    n : int
+        The paper's n. The angles pair up, so 10 means five readings.
+    h0 : float
+        The height in km from which the trace is measured.
+    field : Field, optional
+        The magnetic field, which changes only the weights.
+
+    Returns
+    -------
+    RuleTable
+        It shows as a table. Its columns are the arrays `theta` (degrees), `cosine`, `frequency`
+        (MHz), `virtual_height` (km) and `weight`, and `true_height` (km) is the result of (3-25).
+
+    Examples
+    --------
+    >>> rule_table(lambda f: 2 * f**2, fv=3, n=4, h0=100)
+    k  θ_k (°)  cos θ_k  f_k (MHz)  h′(f_k) (km)  weight
+    1     22.5  0.92388      2.772         15.36  0.5000
+    2     67.5  0.38268      1.148          2.64  0.5000
+    h_T = h_0 + weighted mean = 100 + 9.0 = 109.0 km
+    """
     if np.ndim(fv) or np.ndim(h0):
         raise Refusal(_("The table is for one fv and one h0 at a time."))
     n = node_count(n)
@@ -63,7 +91,7 @@ def rule_table(
     theta = angles(n)
     frequency = fv * np.cos(theta)
     shares = weights(np.asarray(fv, dtype=float), n, field)
-    readings = read(trace, frequency)
+    readings = read_trace(trace, frequency)
     return RuleTable(
         np.degrees(theta), np.cos(theta), frequency, readings, shares, float(h0), height
     )

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ionoteach.arguments import (
-    IMPOSSIBLE_FREQUENCY,
     Array,
     Refusal,
     TraceLike,
@@ -18,33 +17,31 @@ from ionoteach.arguments import (
 )
 from ionoteach.language import _
 from ionoteach.spline import limited_spline
+from ionoteach.units import IMPOSSIBLE_FREQUENCY, warn_of_unit
 
 
 class Trace:
-    """Virtual heights (km) at frequencies (MHz), in any order. Call it to read h′(f).
+    """The echoes of one layer. Call it with a frequency (MHz) to read h′(f) in km.
 
     Between echoes it follows a cubic spline that never overshoots them. Below the first echo it
     holds that echo's height. Above the last there is nothing to read, which is a ValueError.
-    A masked echo is absent.
 
-    >>> Trace([1, 2, 3], [100, 110, 120])(2.5)
-    115.0
+    Parameters
+    ----------
+    frequency : array_like
+        The frequencies of two or more echoes in MHz, in any order.
+    virtual_height : array_like
+        Their virtual heights in km. An echo whose frequency or height is masked is left out.
+
+    Examples
+    --------
+    >>> trace = Trace([1, 2, 3], [100, 110, 120])
+    >>> trace([0.5, 2.5])
+    array([100., 115.])
     """
 
     def __init__(self, frequency: ArrayLike, virtual_height: ArrayLike) -> None:
-        frequency, virtual_height = unmasked(frequency, virtual_height)
-        f = non_negative(frequency, _("Each frequency"))
-        height = non_negative(virtual_height, _("Each virtual height"))
-        if f.ndim != 1 or f.shape != height.shape or f.size < 2:
-            raise Refusal(_("A trace needs two or more frequencies, and one height for each."))
-        if f.max() > IMPOSSIBLE_FREQUENCY > height.max():
-            raise Refusal(_("Give a trace its frequencies in MHz first, then its heights in km."))
-        order = np.argsort(f)
-        self.frequency, self.virtual_height = f[order], height[order]
-        repeated = self.frequency[1:][np.diff(self.frequency) == 0]
-        if repeated.size:
-            raise Refusal(_("The frequency {f:g} MHz appears twice.", f=repeated[0]))
-        self.frequency.flags.writeable = self.virtual_height.flags.writeable = False
+        self.frequency, self.virtual_height = _sorted_echoes(frequency, virtual_height)
         self._curve = limited_spline(self.frequency, self.virtual_height)
 
     def __call__(self, frequency: ArrayLike) -> Values:
@@ -61,7 +58,26 @@ class Trace:
         return f"<Trace: {self.frequency.size} × h′, {first:g}–{last:g} MHz>"
 
 
-def read(trace: TraceLike, frequency: Array) -> Array:
+def _sorted_echoes(frequency: ArrayLike, virtual_height: ArrayLike) -> tuple[Array, Array]:
+    """The two columns, checked, in order of frequency, and closed to changes."""
+    frequency, virtual_height = unmasked(frequency, virtual_height)
+    f = non_negative(frequency, _("Each frequency"))
+    height = non_negative(virtual_height, _("Each virtual height"))
+    if f.ndim != 1 or f.shape != height.shape or f.size < 2:
+        raise Refusal(_("A trace needs two or more frequencies, and one height for each."))
+    if f.max() > IMPOSSIBLE_FREQUENCY > height.max():
+        raise Refusal(_("Give a trace its frequencies in MHz first, then its heights in km."))
+    order = np.argsort(f)
+    f, height = f[order], height[order]
+    if (repeated := f[1:][f[1:] == f[:-1]]).size:
+        raise Refusal(_("The frequency {f:g} MHz appears twice.", f=repeated[0]))
+    warn_of_unit(f, "frequency")
+    warn_of_unit(height, "height")
+    f.flags.writeable = height.flags.writeable = False
+    return f, height
+
+
+def read_trace(trace: TraceLike, frequency: Array) -> Array:
     """The virtual heights (km) of a `Trace` or a function, or a ValueError where it has none."""
     if not callable(trace):
         raise Refusal(_("The trace must be a Trace, or a function of frequency."))

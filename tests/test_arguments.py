@@ -1,5 +1,6 @@
 """Input in an unexpected form gives the right number or a refusal, never another number."""
 
+import ast
 import inspect
 from importlib import import_module
 
@@ -109,11 +110,25 @@ def test_what_is_shown():
     assert markup("f_N² <my_f_v>") == "f<sub>N</sub>² &lt;my_f_v&gt;"
     assert "ionoteach/rule.py" in show_source(it.true_height)._repr_html_()
     assert "def angles" in show_source(it.rule).code
-    assert "&gt;&gt;&gt; round(true_height" in show_source(it.true_height)._repr_html_()
+    assert "-&gt; Values" in show_source(it.true_height)._repr_html_()
     with pytest.raises(Refusal, match="None cannot be shown"):
         show("h", None)
     with pytest.raises(Refusal, match="one length"):
         show_table({"f": [1, 2], "h": [1]})
+
+
+@pytest.mark.parametrize("part", [it.true_height, it.ParabolicLayer, it.rule, it.layers])
+def test_shown_source_is_all_the_code_with_the_opening_of_each_docstring(part):
+    def code(source):
+        tree = ast.parse(source)
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+                node.value.value = node.value.value.partition("\n")[0]
+        return ast.dump(tree)
+
+    shown = show_source(part).code
+    assert code(shown) == code(inspect.getsource(part))
+    assert "Parameters" not in shown and ">>>" not in shown
 
 
 @pytest.mark.parametrize("module", ["", ".display", ".symbolic", ".widgets", ".figures"])

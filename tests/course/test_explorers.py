@@ -8,7 +8,7 @@ import pytest
 
 import ionoteach as it
 from ionoteach import widgets
-from ionoteach.course.common.controls import slider
+from ionoteach.course.common.controls import setting, slider
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -73,9 +73,9 @@ def test_the_sliders_corners_under_every_choice_of_the_menus(name):
             shown(widget)
 
 
-def test_an_indonesian_slider_has_the_same_positions_with_a_decimal_comma():
+def test_an_indonesian_slider_has_the_same_positions():
     english = slider("f", 2.5, 0.5, 7, 0.05)
     it.set_language("id")
     indonesian = slider("f", 2.5, 0.5, 7, 0.05)
-    assert (indonesian.label, indonesian.value) == ("2,50", 2.5)
+    assert setting(indonesian) == "f = 2,5"
     assert positions(indonesian) == positions(english)

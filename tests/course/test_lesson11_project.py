@@ -1,10 +1,16 @@
+import re
+from dataclasses import fields, replace
+from itertools import pairwise
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
 import ionoteach as it
-from ionoteach import figures
+from ionoteach import figures, widgets
 from ionoteach.arguments import Refusal
+from ionoteach.course.lesson11_project.echoes import as_code, project_ionogram
 from ionoteach.exercises import answer_key, check, own_record
 from tests.course import test_picture as picture
 from tests.released.test_promises import run_cell
@@ -48,12 +54,23 @@ def test_likely_mistakes_are_named():
     assert "Divide" in count.message
 
 
-def run_project(source):
+def run_project(source, pasted="my_echoes = None", seed="1", until=None):
+    """The project's variables, after its cells up to the one whose id is `until`."""
     space = {}
     for cell in lessons.source_cells("11-project"):
         if cell.cell_type == "code":
-            run_cell(cell.source.replace('source = "seed"', f'source = "{source}"'), space)
+            code = cell.source.replace('"seed"\nseed = "1"', f'"{source}"\nseed = "{seed}"')
+            run_cell(code.replace("my_echoes = None", pasted), space)
+        if cell.id == until:
+            break
     return space
+
+
+def code_to_paste(source, capsys):
+    with pytest.raises(Refusal, match="Copy this code"):
+        run_project(source)
+    printed = capsys.readouterr().out
+    return printed[printed.index("my_echoes = it.") :]
 
 
 @pytest.mark.parametrize(
@@ -61,23 +78,87 @@ def run_project(source):
     ["".join(f"{f};{h}\n" for f, h in zip(FREQUENCY, VIRTUAL, strict=True)), sao_record()],
     ids=["table", "sao"],
 )
-def test_the_project_runs_on_a_students_file(content, tmp_path, monkeypatch):
+def test_a_project_on_a_file_runs_again_without_it(content, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "my-table.csv").write_text(content, encoding="utf-8")
-    space = run_project("table")
+    pasted = code_to_paste("table", capsys)
+    loaded = run_project("table", pasted, until="ionogram")["loaded"]
+    assert "differs" not in capsys.readouterr().out
+
+    (tmp_path / "my-table.csv").unlink()
+    space = run_project("table", pasted)
+    from_file = it.invert(loaded, space["fv"])
+    assert space["best"].true_height == pytest.approx(from_file.true_height, abs=0.01)
     exact = 300 - 100 * np.sqrt(1 - (space["fv"][1] / 7) ** 2)
     assert space["changed"]["my_height"][1] == pytest.approx(exact, abs=0.3)
-    # The parabola has nothing beneath it, which is what "hold" assumes.
-    assert space["changed"]['"hold"'][1] == pytest.approx(exact, abs=1)
 
 
-def test_the_project_runs_on_a_picture_that_was_clicked_before(tmp_path, monkeypatch):
+def test_a_project_on_a_picture_runs_again_without_it(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    picture.click(picture.calibrated(), "F", picture.F, picture.VIRTUAL)
-    space = run_project("picture")
-    assert space["synthetic"]  # with no upload, the clicks are on the synthetic picture
-    assert space["virtual"] == pytest.approx(picture.VIRTUAL, abs=0.1)
+    clicked = it.Ionogram({"F2": it.Trace(picture.F, picture.VIRTUAL)}, it.Field(1, -19))
+    reader = SimpleNamespace(ionogram=clicked, is_synthetic=True)
+    with monkeypatch.context() as patch:
+        patch.setattr(widgets, "picture_explorer", lambda: reader)
+        with pytest.raises(Refusal, match="your own picture"):  # lesson 9's clicks will not do
+            run_project("picture")
+        reader.is_synthetic = False
+        pasted = code_to_paste("picture", capsys)
+    space = run_project("picture", pasted)
+    assert space["virtual"] == pytest.approx(picture.VIRTUAL, abs=1e-4)
+    assert space["ionogram"].field == it.Field(1, -19)
     assert space["peak"].critical_frequency == pytest.approx(7, abs=0.1)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_code_holds_every_part_of_an_ionogram(seed):
+    seen = own_record(seed).ionogram
+    x_trace = it.Trace([4.5, 5.123], [260, 271.5])
+    whole = replace(seen, x_trace=x_trace, critical_frequencies={"F2": np.float64(9.5)})
+    space = {"it": it}
+    exec(as_code(whole), space)
+    for part in fields(whole):
+        before, after = (getattr(ionogram, part.name) for ionogram in (whole, space["my_echoes"]))
+        assert plain(after) == plain(before)
+
+
+def plain(part):
+    if isinstance(part, dict):
+        return {name: plain(value) for name, value in part.items()}
+    is_trace = isinstance(part, it.Trace)
+    return [*part.frequency, *part.virtual_height] if is_trace else part
+
+
+def test_echoes_that_changed_after_pasting_are_not_passed_over_in_silence(capsys):
+    old, new = own_record(2).ionogram, own_record(3).ionogram
+    assert project_ionogram("table", "2310442015", new, old) is old
+    printed = capsys.readouterr().out
+    assert "differs" in printed and as_code(new) in printed
+
+
+def test_the_examples_seed_and_a_mistyped_source_are_named(capsys):
+    for seed, warned in [("1", True), (1, True), ("", True), ("2310442015", False)]:
+        project_ionogram("seed", seed, None, None)
+        assert ("not yours" in capsys.readouterr().out) == warned
+    with pytest.raises(Refusal, match="source must be"):
+        project_ionogram("Table", "2", None, None)
+
+
+def test_the_test_of_the_interval_does_not_show_the_students_own_truth():
+    space = run_project("seed", seed="2310442015")
+    own = own_record("2310442015")
+    assert as_code(space["ionogram"]) == as_code(own.ionogram)
+    assert space["known"].station_profile[0][-1] != own.station_profile[0][-1]
+
+
+def test_the_rubric_has_100_points_for_the_questions_that_have_a_reply_cell():
+    cells = lessons.source_cells("11-project")
+    asked = [a.source for a, b in pairwise(cells) if "reply" in b.metadata.get("tags", [])]
+    assert [re.search(r"\*\*(?:Question )?(\w)", text)[1] for text in asked] == list("ABC1")
+    (rubric,) = (cell.source for cell in cells if cell.id == "rubric")
+    rows = re.findall(r"^\| (\w+).*?\| (\d+) \|", rubric, re.M)
+    assert {name for name, _points in rows} == {"A", "B", "C", "Paragraph"}
+    assert sum(int(points) for _name, points in rows) == 100
+    assert not [cell for cell in cells if "answer" in cell.metadata.get("tags", [])]
 
 
 def test_a_picture_with_no_clicks_says_what_is_missing():

@@ -36,7 +36,7 @@ def test_the_cells_show_the_cosines_orthogonal(cells):
 
 
 def test_the_cells_prove_the_weights_equal(cells):
-    assert cells.value("theta_j =")[1] == 0
+    assert cells.value("theta_k =")[1] == 0
     assert cells.value("def node_sum") == (4, 0, 0, 0, 0, 0, 0, 0, -4, 0)
     assert cells.value("def node_sum", ("), 4)", "), 5)")) == (5, *[0] * 9)
     assert cells.value(")) / sp.pi") == 0

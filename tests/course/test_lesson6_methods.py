@@ -216,3 +216,20 @@ def test_each_likely_mistake_gets_its_own_message(name, right, mistakes):
     assert all(verdict.correct is False for verdict in verdicts.values())
     assert all(words in verdicts[answer].message for answer, words in mistakes.items())
     assert len({verdict.message for verdict in verdicts.values()}) == len(verdicts)
+
+
+@pytest.mark.parametrize("layer", [PARABOLA, LINEAR, KINK, CHAPMAN])
+def test_noise_can_be_added_to_the_readings_of_every_layer(layer):
+    errors = contest.noisy_height(layer, 6.9, 10, sigma=2, trials=8)
+    assert all(0 < error < 100 for error in errors.values())
+
+
+def test_the_rule_loses_only_to_those_that_the_take_away_names():
+    def winners(layer, steps):
+        errors = contest.one_height(layer, 6.3, 5, steps)
+        return {name for name, error in errors.items() if abs(error) < abs(errors["rule"])}
+
+    for steps in contest.steps_in_theta, contest.steps_in_f:
+        assert winners(KINK, steps) == {"abel", "polynomial"}
+    assert winners(CHAPMAN, contest.steps_in_f) == {"abel", "polynomial"}
+    assert not winners(CHAPMAN, contest.steps_in_theta)

@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 import ionoteach as it
 from ionoteach import figures, widgets
 from ionoteach.course.lesson7_hidden.budget import echo_weights, error_budget, start_error
+from ionoteach.course.lesson7_hidden.figures import budget_scene
 from ionoteach.course.lesson7_hidden.twins import EQUATOR, Daytime
 from ionoteach.exercises import answer_key, check
 
@@ -226,3 +227,11 @@ def test_each_likely_mistake_gets_its_own_message(name, right, mistakes):
     assert all(verdict.correct is False for verdict in verdicts.values())
     assert all(words in verdicts[answer].message for answer, words in mistakes.items())
     assert len({verdict.message for verdict in verdicts.values()}) == len(verdicts)
+
+
+def test_the_budget_says_when_biases_cancel():
+    day = budget_scene(Daytime()).move
+    assert "total is 3.60 km. The sizes of the biases add up to 9.27 km. They" in day(100, 2, 0.5)
+    assert "total is 6.49 km" in day(98, 2, 0.5) and "cancel" not in day(98, 2, 0.5)
+    assert "total is 8.15 km" in day(10, 2, 0.5)
+    assert "cancel" in day(10, 2, 2.5)

@@ -148,10 +148,10 @@ def test_two_slabs_that_only_the_extraordinary_wave_tells_apart():
 def test_invert_tells_the_twins_apart_as_the_lesson_says():
     cells = [c.source for c in lessons.source_cells("08-field") if c.cell_type == "code"]
     names = {}
-    for code in [cells[0], *(code for code in cells if "x_traces" in code)]:
+    for code in [cells[0], *(code for code in cells if "truth, twins" in code)]:
         exec(code, names)
     assert names["truth"] == pytest.approx([210.4, 197.5], abs=0.05)
-    assert names["both"] == pytest.approx(names["truth"], abs=2)
+    assert names["from_both"] == pytest.approx(names["truth"], abs=2)
 
 
 def test_the_twins_extraordinary_traces_are_most_alike_at_a_dip_near_40():

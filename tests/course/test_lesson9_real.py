@@ -17,7 +17,7 @@ import ionoteach as it
 from ionoteach import figures, widgets
 from ionoteach.command import main
 from ionoteach.course.lesson9_real import download
-from ionoteach.course.lesson9_real.figures import map_figure, result_figure
+from ionoteach.course.lesson9_real.figures import map_figure, result_figure, times
 from ionoteach.exercises import check
 from ionoteach.measured.results import invert_record
 from tests.course.test_explorers import descendants, shown, sliders
@@ -192,7 +192,7 @@ def test_a_choice_of_columns_mends_a_refused_table_and_what_was_read_is_said():
     explorer = widgets.file_explorer()
     rows = [f"{f} {h + 40:.1f} {h:.1f}" for f, h in zip(FREQUENCY, VIRTUAL, strict=True)]
     assert "✗" in upload(explorer, a="\n".join(rows).encode())
-    [columns] = descendants(explorer, ipywidgets.Text)
+    columns = descendants(explorer, ipywidgets.Text)[0]
     columns.value = "1,3"
     [record] = it.read_ionograms("\n".join(rows).encode(), columns="1,3")
     assert record.notes[0] in shown(explorer)[1]
@@ -250,7 +250,7 @@ def test_upload_and_save_in_a_browser(lab, tmp_path):
             output.get_by_role("button", name="Upload").click()
         chooser.value.set_files(mine)
         output.get_by_text(said).wait_for()
-    output.get_by_text("Record 1, 2024-03-21 00:00 UT: foF2 = 7.0").wait_for()
+    output.get_by_text("Record 1, 2024-03-21 00:00 UT, local").wait_for()
     output.locator(".noUi-handle").press("ArrowRight")
     output.get_by_text("Record 2, 2024-03-21 00:15 UT").wait_for()
     assert output.bounding_box()["height"] < 640  # fits a slide
@@ -264,3 +264,13 @@ def test_upload_and_save_in_a_browser(lab, tmp_path):
     output.get_by_text("Pasted readings: a profile for 1 of 1").wait_for()
     saved = np.loadtxt(tmp_path / "profiles-1.csv", delimiter=",", skiprows=1, usecols=(0, 2))
     assert_allclose(saved, np.c_[np.repeat([1, 2, 3], 60), np.tile(FREQUENCY, 3)])
+
+
+@pytest.mark.parametrize(
+    ("longitude", "local"),
+    [(100.32, "22:00 (UT+7)"), (123.67, "23:00 (UT+8)"), (283.2, "10:00 (UT-5)")]
+    + [(-76.8, "10:00 (UT-5)"), (140.7, "00:00 (UT+9)")],
+)
+def test_a_title_gives_the_local_time_beside_ut(longitude, local):
+    ionogram = it.Ionogram({}, time="2024-03-21 15:00", longitude=longitude)
+    assert times(ionogram) == ["2024-03-21 15:00 UT", f"local {local}"]

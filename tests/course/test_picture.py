@@ -1,10 +1,12 @@
 """Reading a trace off a picture, with no browser: files, calibration, and the student's work."""
 
 import json
+import shutil
 import struct
 import zlib
 from io import BytesIO
 from pathlib import Path
+from types import SimpleNamespace
 
 import ipywidgets
 import numpy as np
@@ -18,6 +20,7 @@ from ionoteach import widgets
 from ionoteach.arguments import Refusal
 from ionoteach.command import main
 from ionoteach.course.common.pointer import Pointer
+from ionoteach.course.lesson9_real.picture import store
 from ionoteach.course.lesson9_real.picture.calibration import Calibration
 from ionoteach.course.lesson9_real.picture.clicks import TICKS
 from ionoteach.course.lesson9_real.picture.opening import open_picture
@@ -72,12 +75,19 @@ def type_in(reader, **texts):
     return shown(reader)[1]
 
 
-def calibrated(*path, **station):
+def choose_axis(reader, logarithmic):
+    descendants(reader, ipywidgets.ToggleButtons)[0].value = logarithmic
+    return shown(reader)[1]
+
+
+def calibrated(*path, logarithmic=False, **station):
     reader = widgets.picture_explorer(*path, **station)
     [pointer] = descendants(reader, Pointer)
     ticks = [(0.5, 0), (10, 0), (0, 100), (0, 600)]
     pointer.points = [[*place(*at), tick] for at, tick in zip(ticks, TICKS, strict=True)]
     type_in(reader, **dict(zip(TICKS, ["0,5", "10", "100", "600.0"], strict=True)))
+    if logarithmic is not None:
+        choose_axis(reader, logarithmic)
     return reader
 
 
@@ -87,7 +97,10 @@ def heights(reader):
 
 @pytest.mark.parametrize(
     "mode, format",
-    [("RGB", "png"), ("P", "gif"), ("1", "png"), ("L", "jpeg"), ("CMYK", "jpeg"), ("LA", "png")],
+    [
+        *[("RGB", "png"), ("1", "png"), ("LA", "png"), ("P", "gif"), ("L", "jpeg")],
+        *[("CMYK", "jpeg"), ("RGB", "bmp"), ("RGBA", "bmp"), ("P", "bmp"), ("1", "bmp")],
+    ],
 )
 def test_each_kind_of_picture_opens(mode, format):
     picture = Image.new("RGB", (200, 120), "white")
@@ -140,7 +153,7 @@ def test_what_is_no_picture_is_refused(content, cause):
 def test_a_damaged_picture_opens_or_is_refused():
     random, refused = np.random.default_rng(1), 0
     picture = Image.fromarray(random.integers(0, 255, (100, 100, 3), np.uint8))
-    for format in ["png", "jpeg", "gif"]:
+    for format in ["png", "jpeg", "gif", "bmp"]:
         whole = np.frombuffer(saved(picture, format), np.uint8)
         for _ in range(40):
             content = whole.copy()
@@ -149,7 +162,7 @@ def test_a_damaged_picture_opens_or_is_refused():
                 assert open_picture(content.tobytes()).mode == "RGB"
             except Refusal:
                 refused += 1
-    assert 0 < refused < 120
+    assert 0 < refused < 160
 
 
 def test_wrong_arguments_are_named():
@@ -250,7 +263,7 @@ def test_nothing_is_left_out_in_silence():
     assert "F: 11 of 12 points used" in click(reader, "F", [*F, 6.9], [*VIRTUAL, 580])
     assert heights(reader)[-1] == pytest.approx(VIRTUAL[-1], abs=0.01)
     assert "E: 0 of 1 points used" in click(reader, "E", [0.7], [100])
-    assert "only once you give the gyrofrequency" in click(reader, "X", [5, 6], [240, 262])
+    assert "only once you give the place, or the field" in click(reader, "X", [5, 6], [240, 262])
     assert "box for dip" in type_in(reader, gyro="1")
     type_in(reader, gyro="")
     assert "tilt the axes by 180.0°" in type_in(reader, **{"f₁": "10", "f₂": "0.5"})
@@ -265,7 +278,7 @@ def test_any_scribble_gets_a_profile_or_a_sentence():
     for _ in range(25):
         places = random.uniform([0.11, 0], [1, 0.89], (random.integers(2, 12), 2)).tolist()
         pointer.points = ticks + [[*at, str(random.choice(list("EFFFX")))] for at in places]
-        profiles += "the true height, in its band" in shown(reader)[1]
+        profiles += "the true height, in its 90% interval" in shown(reader)[1]
     assert 0 < profiles < 25
 
 
@@ -299,6 +312,76 @@ def test_a_file_that_is_not_as_we_left_it_is_set_aside(damage):
     damaged, second = sorted(path.parent.glob("*.old"))
     assert damaged.read_text(encoding="ascii") == damage
     assert len(json.loads(second.read_bytes())["points"]) == 4 + F.size
+
+
+def test_the_kind_of_axis_is_asked_and_no_height_is_given_before_the_answer():
+    reader = calibrated(blank(), logarithmic=None)
+    assert "logarithmic f" in click(reader, "F", [0.5, 5.25, 10], [200, 210, 300])
+    assert reader.ionogram is None
+    reader = widgets.picture_explorer(blank())  # a restart does not answer it
+    assert "logarithmic f" in shown(reader)[1]
+    for logarithmic, middle in (True, np.sqrt(0.5 * 10)), (False, 5.25):
+        choose_axis(reader, logarithmic)
+        again = widgets.picture_explorer(blank())
+        assert_allclose(again.ionogram.traces["F2"].frequency, [0.5, middle, 10], atol=1e-3)
+
+
+def test_a_typed_place_reaches_the_ionogram_and_half_of_one_is_refused():
+    reader = calibrated(blank())
+    click(reader, "F", F, VIRTUAL)
+    click(reader, "X", [5, 6], [240, 262])
+    assert "box for longitude" in type_in(reader, latitude="−0,9")
+    assert "latitude must be" in type_in(reader, latitude="100,4", longitude="-0,9")
+    assert "only once" not in type_in(reader, latitude="−0,9", longitude="100,4")
+    for ionogram in reader.ionogram, widgets.picture_explorer(blank()).ionogram:
+        assert (ionogram.latitude, ionogram.longitude) == (-0.9, 100.4)
+    given = widgets.picture_explorer(blank(), latitude=-7, longitude=108).ionogram
+    assert (given.latitude, given.longitude) == (-7, 108)
+
+
+@pytest.fixture(params=["by its name", "by its cell"])
+def opened_in(request, monkeypatch):
+    """`picture_explorer()` as a notebook calls it: under Jupyter's server, or in JupyterLite."""
+
+    def explorer(notebook):
+        monkeypatch.delenv("JPY_SESSION_NAME", raising=False)
+        if request.param == "by its name":
+            monkeypatch.setenv("JPY_SESSION_NAME", str(Path(notebook).resolve()))
+        else:
+            kernel = SimpleNamespace(get_parent=lambda: {"metadata": {"cellId": notebook}})
+            monkeypatch.setattr(store, "get_ipython", lambda: SimpleNamespace(kernel=kernel))
+        return widgets.picture_explorer()
+
+    return explorer
+
+
+def test_each_notebook_reopens_its_own_picture(opened_in):
+    upload(opened_in("project"), **{"mine.png": blank()})
+    lesson = opened_in("lesson")
+    assert lesson.is_synthetic
+    upload(lesson, **{"other.png": blank("grey")})
+    assert "mine.png" in shown(opened_in("project"))[1]
+    assert "other.png" in shown(opened_in("lesson"))[1]
+    press(lesson, "Synthetic picture")
+    assert "mine.png" in shown(opened_in("project"))[1] and opened_in("lesson").is_synthetic
+
+
+def test_the_work_that_release_1_1_saved_opens_whole(opened_in):
+    shutil.copytree(Path(__file__).with_name("saved_by_1_1"), ".", dirs_exist_ok=True)
+    Path("clicks").rename("ionoteach-clicks")  # git ignores a folder of that name
+    before = {path: path.read_bytes() for path in Path("ionoteach-clicks").iterdir()}
+    lesson = opened_in("lesson")
+    assert "is it this notebook's picture?" in shown(lesson)[1]
+    press(lesson, "Synthetic picture")
+    project = opened_in("project")
+    assert "padang 1.png, with your saved clicks" in shown(project)[1]
+    assert project.ionogram.field == it.Field(1.2, -19)
+    for ionogram in project.ionogram, it.read_ionograms("trace-1.csv")[0].ionogram:
+        assert_allclose(ionogram.traces["E"].virtual_height, [101, 103, 108])
+        assert_allclose(ionogram.traces["F2"].frequency, F[::2])
+        assert_allclose(ionogram.traces["F2"].virtual_height, VIRTUAL[::2], atol=0.005)
+        assert_allclose(ionogram.x_trace.virtual_height, [240, 262.5])
+    assert {path: path.read_bytes() for path in before} == before
 
 
 def test_a_folder_that_cannot_be_written_is_said_and_work_goes_on():

@@ -23,6 +23,13 @@ _AT_REST = """() => {
     window.idleLooks = idle ? (window.idleLooks ?? 0) + 1 : 0;
     return idleLooks > 1 && !(window.idleLooks = 0);
 }"""
+_SCROLL_TO = """(frame, [x, y, width, height]) => {
+    const view = frame.parentElement;
+    view.scrollTo(
+        x / width * frame.offsetWidth - view.clientWidth / 2,
+        y / height * frame.offsetHeight - view.clientHeight / 2);
+    return frame.getBoundingClientRect().toJSON();
+}"""
 
 
 class Student:
@@ -42,7 +49,7 @@ class Student:
         self.points = self.explorer.locator(".pointer-point")
 
     def on_screen(self, x, y):
-        box = self.explorer.locator(".pointer-frame").bounding_box()
+        box = self.explorer.locator(".pointer-frame").evaluate(_SCROLL_TO, [x, y, *self.size])
         # A mouse stands on whole pixels of the screen.
         return np.round(
             [box["x"], box["y"]] + np.r_[x, y] / self.size * [box["width"], box["height"]]
@@ -59,15 +66,16 @@ class Student:
 
     def choose(self, name):
         self.press(name)
-        expect(self.explorer.locator("button.mod-active")).to_have_text(name)
+        expect(self.explorer.locator("button.mod-active", has_text=name)).to_be_visible()
 
     def reads(self, text):
         self.explorer.get_by_text(text).first.wait_for()
 
-    def calibrate(self, places, values):
+    def calibrate(self, places, values, axis="linear f"):
         self.click(*places)
         for tick, value in zip(TICKS, values, strict=True):
             self.explorer.get_by_label(tick).fill(str(value))
+        self.choose(axis)
         self.reads("Check that the grid")
 
     def upload(self, name, content):
@@ -121,10 +129,12 @@ def test_the_synthetic_picture_by_mouse_and_keys_and_after_a_restart(lab):
     page.mouse.move(*student.on_screen(*synthetic(6.5, 400)), steps=10)
     expect(student.explorer.locator(".pointer-lens")).to_be_visible()
     page.mouse.up()
-    for key in "Shift+ArrowUp", "ArrowUp":  # 11 pixels are 24 km
+    for key in "Shift+ArrowUp", "ArrowUp":  # 11 pixels of the screen
         page.keyboard.press(key)
+    pixel = TOP / FRAME[3] / student.explorer.locator(".pointer-frame").bounding_box()["height"]
     moved = student.table()["FO"][4]
-    assert moved[0] == pytest.approx(6.5, abs=0.02) and moved[1] == pytest.approx(424, abs=3)
+    assert moved[0] == pytest.approx(6.5, abs=0.02)
+    assert moved[1] == pytest.approx(400 + 11 * pixel, abs=3)
     student.explorer.locator(".pointer-frame").press("Delete")
     assert len(student.table()["FO"]) == 11
     for _ in range(4):
@@ -142,6 +152,12 @@ def test_the_synthetic_picture_by_mouse_and_keys_and_after_a_restart(lab):
     assert page.locator(".jp-Cell").count() == 2  # no key was taken by the notebook
 
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    frame = student.explorer.locator(".pointer-frame").bounding_box()
+    student.click(synthetic(5.5, 500))
+    expect(student.explorer.get_by_role("alert")).to_contain_text(
+        "not being saved", timeout=PATIENCE
+    )
+    assert student.explorer.locator(".pointer-frame").bounding_box() == frame
     run_all(page)
     student.reads("your saved clicks")
     assert_allclose(student.table()["FO"], first["FO"])
@@ -184,6 +200,30 @@ def test_a_tilted_photograph_by_touch_on_a_phone(lab):
     assert_allclose(read[:, 0], trace[:, 0], atol=0.1)  # two of the phone's pixels
     assert_allclose(read[:, 1], trace[:, 1], atol=9)
 
+    # Each of these taps lands on the point before it.
+    student.choose("E trace")
+    student.click(*(photographed(f, 110) for f in np.arange(1, 3.7, 0.2)))
+    expect(student.points).to_have_count(4 + 4 + 14)
+
+    x, y = student.on_screen(*photographed(6, 310))
+    touches.send(
+        "Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [{"x": x, "y": y}]}
+    )
+    student.page.wait_for_timeout(1200)
+    touches.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    student.press("Delete point")
+    assert_allclose(student.table()["FO"], read[[0, 1, 3]])
+
+    small = image.bounding_box()["width"]
+    for _times in 2, 4:
+        student.press("Zoom")
+    assert image.bounding_box()["width"] == pytest.approx(4 * small, abs=2)
+    assert student.explorer.evaluate("box => box.scrollWidth <= box.clientWidth + 1")
+    student.choose("F trace")
+    student.click(photographed(6.1, 315), photographed(6.2, 322))  # 2 pixels apart, before the zoom
+    first, second = student.table()["FO"][2:4]
+    assert_allclose(second - first, (0.1, 7), rtol=0.2)
+
 
 @pytest.fixture
 def pictures(ionograms):
@@ -198,9 +238,14 @@ def test_clicks_on_the_jicamarca_dots_give_the_records_heights(lab, pictures, io
     pink = (red - green > 40) & (blue - green > 40)
     pink[:200] = False  # the legend
     columns = [90 + 49 * f for f in (5, 6, 7, 8, 9)]
-    dots = [(x + 0.5, np.flatnonzero(pink[:, x]).mean() + 0.5) for x in columns]
+    dots = []
+    for x in columns:  # where the trace is steep, a column also touches the next dot up
+        rows = np.flatnonzero(pink[:, x])
+        lowest = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)[-1]
+        dots.append((x + 0.5, lowest.mean() + 0.5))
 
     student = Student(lab, (640, 480), path)
+    student.press("Zoom")  # as it opens, the picture has fewer pixels on the screen than its own
     ticks = np.add([(90, 427), (482, 427), (80, 408), (80, 86)], 0.5)
     student.calibrate(ticks, [0, 8, 100, 600])
     student.click(*dots)
@@ -212,11 +257,11 @@ def test_clicks_on_the_jicamarca_dots_give_the_records_heights(lab, pictures, io
 
 def test_a_logarithmic_axis_on_the_vipir_picture(lab, pictures):
     student = Student(lab, (1616, 883), pictures / "vipir.png")
-    student.explorer.get_by_label("logarithmic").check()
-    student.calibrate([(360, 726), (1357, 726), (236, 629), (236, 33)], [2, 20, 200, 1000])
+    ticks = [(360, 726), (1357, 726), (236, 629), (236, 33)]
+    student.calibrate(ticks, [2, 20, 200, 1000], "logarithmic f")
     # The first and the fourth are above the picture's own ticks at 5 and 10 MHz.
     student.click((757, 562), (830, 520), (905, 476), (1057, 414), (1120, 388), (1165, 335))
-    student.reads("the true height, in its band")
+    student.reads("the true height, in its 90% interval")
     read = student.table()["FO"]
     assert_allclose(read[[0, 3], 0], [5, 10], rtol=0.005)
     assert_allclose(read[[0, 3], 1], 200 + 800 * (629 - np.array([562, 414])) / 596, atol=2.5)

@@ -167,3 +167,12 @@ def test_the_smallest_weights_keep_their_digits(weight, a, b, roots, n):
 def test_moments_of_long_tails(weight, a, b, n, power, moment):
     rule = it.gauss_christoffel(weight, a, b, n)
     assert rule.integrate(lambda x: x**power) / moment == pytest.approx(1, rel=1e-9)
+
+
+def test_a_complex_function_is_integrated_and_an_undefined_one_is_refused():
+    legendre = it.gauss_christoffel(lambda x: 1, 0, np.pi, 12)
+    assert legendre.integrate(lambda x: np.exp(1j * x)) == pytest.approx(2j)
+    assert legendre.integrate(lambda x: complex(1, x)) == pytest.approx(np.pi + 0.5j * np.pi**2)
+    assert type(legendre.integrate(np.sin)) is float
+    with pytest.raises(ValueError, match="not finite at the node x = 0.02"):
+        legendre.integrate(lambda x: np.where(x < 1, np.nan, x))

@@ -6,14 +6,14 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 import ipywidgets
-from traitlets import CFloat, CInt, Int
+from traitlets import CFloat, CInt
 
 from ionoteach.course.common.models import CHAPMAN, KINK, LINEAR, PARABOLA
-from ionoteach.language import _, decimal_mark, number
+from ionoteach.language import _, number
 
 _LOOK = {
     "style": {"description_width": "initial"},
-    "layout": {"width": "312px", "max_width": "calc(100% - 4px)"},
+    "layout": {"width": "300px", "max_width": "calc(100% - 4px)"},
 }
 
 
@@ -26,10 +26,6 @@ class _FloatSlider(ipywidgets.FloatSlider):
     value = CFloat().tag(sync=True, echo_update=False)
 
 
-class _SelectionSlider(ipywidgets.SelectionSlider):
-    index = Int(None, allow_none=True).tag(sync=True, echo_update=False)
-
-
 def slider(
     label: str, value: float, low: float, high: float, step: float = 1
 ) -> ipywidgets.ValueWidget:
@@ -38,15 +34,9 @@ def slider(
     if isinstance(step, int):
         return _IntSlider(value, low, high, step, **common)
     decimals = -int(Decimal(str(step)).as_tuple().exponent)
-    spec = f".{decimals}f"
-    if decimal_mark() == ".":
-        return _FloatSlider(value, min=low, max=high, step=step, readout_format=spec, **common)
-    # A FloatSlider can only write a decimal point, so each position gets a label of its own.
-    stops = [round(low + i * step, decimals) for i in range(round((high - low) / step) + 1)]
-    return _SelectionSlider(
-        options=[(number(stop, spec), stop) for stop in stops],
-        value=min(stops, key=lambda stop: abs(stop - value)),
-        **common,
+    # live.js gives the number beside the slider its decimal comma.
+    return _FloatSlider(
+        value, min=low, max=high, step=step, readout_format=f".{decimals}f", **common
     )
 
 

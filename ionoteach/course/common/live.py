@@ -18,7 +18,7 @@ from ionoteach.course.common.controls import setting
 from ionoteach.course.common.stacking import NARROW, STACKED_WIDTH
 from ionoteach.course.common.still import as_text, still_picture, still_words
 from ionoteach.course.common.style import WIDTH, Picture, Scene, styled
-from ionoteach.language import _
+from ionoteach.language import _, decimal_mark
 
 Controls = Mapping[str, ipywidgets.ValueWidget]
 
@@ -35,7 +35,10 @@ class Live(ipywidgets.VBox):
     either becomes the sentence. `build` may be called again at any time.
 
     `above` and `below` are further widgets. `picture` shows the PNG that is put in its `value`.
+    On a laptop's screen, live.js shrinks the picture until all of this fits the window.
     """
+
+    NARROW_WIDTH = STACKED_WIDTH  # inches: how wide the figure is drawn for a phone
 
     def __init__(
         self,
@@ -51,12 +54,11 @@ class Live(ipywidgets.VBox):
         self._picture.layout.max_width, self._picture.layout.margin = "100%", "0"
         self._caption = ipywidgets.HTML().add_class("ionoteach-sentence")
         self._controls = ipywidgets.HBox(layout={"flex_flow": "row wrap"})
-        self._page = _Page(
-            silence=_(
-                "Python does not answer. If it is busy or the connection dropped, wait a moment. "
-                "If the kernel was restarted, choose Run → Run All Cells."
-            )
+        silence = _(
+            "Python does not answer, so what you do here is not being saved. If it is busy or the "
+            "connection dropped, wait. If the kernel was restarted, press ▶▶ in the toolbar."
         )
+        self._page = _Page(silence=silence, decimal_mark=decimal_mark())
         super().__init__(
             [*above, self._controls, self._page, self._picture, self._caption, *below],
             layout={"max_width": "960px"},
@@ -163,7 +165,7 @@ class Live(ipywidgets.VBox):
         page.send("awake")
         narrow = room["width"] < NARROW
         pixels = room["density"] * room["width"]
-        density = 2 if pixels > 1.1 * DPI * (STACKED_WIDTH if narrow else WIDTH) else 1
+        density = 2 if pixels > 1.1 * DPI * (self.NARROW_WIDTH if narrow else WIDTH) else 1
         if (narrow, density) != (self._narrow, self._density):
             if narrow != self._narrow:
                 self._scene = None
@@ -185,12 +187,16 @@ class Live(ipywidgets.VBox):
 
     def _ipython_display_(self) -> None:
         # A saved widget is only a reference into a kernel, so plain outputs follow it.
-        display(super()._repr_mimebundle_() | {"text/plain": ""}, raw=True)
+        display(self._view() | {"text/plain": ""}, raw=True)
         self._keep(update=False)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        still = {"image/png": self.png, "text/plain": self.summary()}
-        return super()._repr_mimebundle_(**options) | still
+        return self._view() | {"image/png": self.png, "text/plain": self.summary()}
+
+    def _view(self) -> dict[str, Any]:
+        """The output that shows the widget. Colab's ipywidgets 7 has no method that gives it."""
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        return {"application/vnd.jupyter.widget-view+json": view}
 
 
 class _Page(anywidget.AnyWidget):
@@ -198,6 +204,7 @@ class _Page(anywidget.AnyWidget):
 
     _esm = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
     _css = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+    decimal_mark = Unicode().tag(sync=True)
     description = Unicode().tag(sync=True)
     silence = Unicode().tag(sync=True)
     tag = Unicode().tag(sync=True)

@@ -1,14 +1,20 @@
 // The browser's half of pointer.py. A place is [x, y] in fractions of the picture.
 
-const ZOOM = 4;
+const MAGNIFIER = 4; // times
+const ZOOMS = [1, 2, 4];
+// A finger that moves less than this many pixels, and lifts within this many ms, has tapped.
+const [TAP_DISTANCE, TAP_TIME] = [10, 500];
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const PAGE = `
-  <div class="pointer-frame" tabindex="0" role="application" data-lm-suppress-shortcuts="true">
-    <img class="widget-image" draggable="false"><div class="pointer-points"></div>
-    <div class="pointer-cursor"></div><div class="pointer-lens" hidden></div>
-  </div>
   <div class="pointer-tools">
-    <button name="delete"></button><button name="undo"></button><small></small>
+    <button name="zoom"></button><button name="delete"></button><button name="undo"></button>
+    <small class="pointer-keys"></small><small class="pointer-touch"></small>
+  </div>
+  <div class="pointer-window">
+    <div class="pointer-frame" tabindex="0" role="application" data-lm-suppress-shortcuts="true">
+      <img class="widget-image" draggable="false"><div class="pointer-points"></div>
+      <div class="pointer-cursor"></div><div class="pointer-lens" hidden></div>
+    </div>
   </div>`;
 
 function put(element, [x, y]) {
@@ -29,7 +35,10 @@ function render({ model, el }) {
   let cursor = [0.5, 0.5]; // where Enter adds a point
   let history = [points()]; // a whole drag is one step of it
   let picked = -1; // the point that the keys and a drag move
-  let press = null; // while the hand is down: {grip}, its offset from the point that it holds
+  let zoom = 1;
+  // While the hand is down: `start`, its first event; `grip`, its offset from the point that it
+  // holds; and `tap`, whether it may yet prove to be a tap that adds a point.
+  let press = null;
 
   // What is shown
 
@@ -56,7 +65,7 @@ function render({ model, el }) {
 
   function magnify([x, y]) {
     const { width, height } = frame.getBoundingClientRect();
-    lens.hidden = !detail;
+    lens.hidden = !detail || zoom > 1; // the window would cut it off
     if (lens.hidden) return;
     const radius = lens.offsetWidth / 2;
     // Above the place and towards the middle, where neither a finger nor the frame hides it.
@@ -64,14 +73,28 @@ function render({ model, el }) {
     put(lens, [x + aside / width, Math.max(y - (1.4 * radius) / height, radius / height)]);
     Object.assign(lens.style, {
       backgroundImage: `url(${detail})`,
-      backgroundSize: `${ZOOM * width}px ${ZOOM * height}px`,
-      backgroundPosition: `${radius - ZOOM * width * x}px ${radius - ZOOM * height * y}px`,
+      backgroundSize: `${MAGNIFIER * width}px ${MAGNIFIER * height}px`,
+      backgroundPosition: `${radius - MAGNIFIER * width * x}px ${radius - MAGNIFIER * height * y}px`,
     });
+  }
+
+  function enlarge(times) {
+    const view = part("window");
+    frame.style.setProperty("--zoom", (zoom = times));
+    el.querySelector("[name=zoom]").textContent = `${model.get("words").zoom} ${zoom}×`;
+    view.scrollTo(
+      cursor[0] * frame.offsetWidth - view.clientWidth / 2,
+      cursor[1] * frame.offsetHeight - view.clientHeight / 2,
+    );
   }
 
   const views = {
     value: () => (image.src = addressOf(model.get("value"), image.src)),
-    magnified: () => (detail = addressOf(model.get("magnified"), detail)),
+    magnified: () => {
+      detail = addressOf(model.get("magnified"), detail);
+      el.classList.toggle("pointer-tracing", Boolean(detail));
+      enlarge(1);
+    },
     alt: () => (frame.ariaLabel = image.alt = model.get("alt")),
     points: showPoints,
   };
@@ -132,22 +155,31 @@ function render({ model, el }) {
     return [(event.clientX - box.left) / box.width - dx, (event.clientY - box.top) / box.height - dy];
   }
 
+  // A fingertip covers the last point too, so on a trace a tap adds a point wherever it lands.
+  function stillTapping({ clientX, clientY, timeStamp }) {
+    if (!press?.tap) return false;
+    const distance = Math.hypot(clientX - press.start.clientX, clientY - press.start.clientY);
+    return (press.tap = distance < TAP_DISTANCE && timeStamp - press.start.timeStamp < TAP_TIME);
+  }
+
   frame.onpointerdown = (event) => {
     if (event.button !== 0 || !event.isPrimary) return;
     frame.setPointerCapture(event.pointerId);
     pick([...dots.children].indexOf(event.target));
-    press = { grip: picked >= 0 ? placeOf(event, cursor) : null };
+    const tap = Boolean(detail) && event.pointerType === "touch";
+    press = { start: event, grip: picked >= 0 ? placeOf(event, cursor) : null, tap };
     if (press.grip) send({ dragging: true });
     magnify(press.grip ? cursor : placeOf(event));
   };
   frame.onpointermove = (event) => {
     if (!event.isPrimary) return;
+    if (stillTapping(event)) return;
     if (press?.grip) move(placeOf(event, press.grip));
     else magnify(placeOf(event));
   };
   frame.onpointerup = frame.onpointercancel = (event) => {
     if (!press || !event.isPrimary) return;
-    if (!press.grip && event.type === "pointerup") {
+    if ((stillTapping(event) || !press.grip) && event.type === "pointerup") {
       const count = points().length;
       add(placeOf(event));
       if (points().length > count) pick(count);
@@ -157,6 +189,13 @@ function render({ model, el }) {
     frame.focus({ preventScroll: true });
   };
   frame.onpointerleave = frame.onblur = () => (lens.hidden = true);
+  frame.oncontextmenu = (event) => {
+    if (!press) return; // a held finger picks a point, and must not open a menu
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  image.onload = () => frame.style.setProperty("--aspect", image.naturalWidth / image.naturalHeight);
+  el.querySelector("[name=zoom]").onclick = () => enlarge(ZOOMS[(ZOOMS.indexOf(zoom) + 1) % ZOOMS.length]);
   el.querySelector("[name=delete]").onclick = remove;
   el.querySelector("[name=undo]").onclick = undo;
 
@@ -170,6 +209,7 @@ function render({ model, el }) {
       const [dx, dy] = ARROWS[key].map((step) => step * (shiftKey ? 10 : 1));
       const [x, y] = points()[picked] ?? cursor;
       move([x + dx / width, y + dy / height]);
+      if (zoom > 1) enlarge(zoom); // keeps the place in view
     } else if (key === "Enter" && !shiftKey && !event.ctrlKey && picked < 0) add(bounded(cursor));
     else if (key === "Escape" || (key === "Enter" && !shiftKey && !event.ctrlKey)) pick(-1);
     else if (key === " " && count) pick(shiftKey ? (picked > 0 ? picked : count) - 1 : (picked + 1) % count);
@@ -182,7 +222,8 @@ function render({ model, el }) {
 
   const words = model.get("words");
   for (const button of el.querySelectorAll("button")) button.textContent = words[button.name];
-  frame.ariaDescription = el.querySelector("small").textContent = words.keys;
+  frame.ariaDescription = part("keys").textContent = words.keys;
+  part("touch").textContent = words.touch;
   cursor = bounded(cursor);
   model.on("change:points", remember);
   model.on("change:dragging", remember);

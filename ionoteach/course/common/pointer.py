@@ -34,7 +34,8 @@ class Pointer(anywidget.AnyWidget):
     looks: Any = traitlets.Dict().tag(sync=True)
     #: The left, top, right and bottom that points stay within.
     bounds: Any = traitlets.List([0, 0, 1, 1]).tag(sync=True)
-    #: The same picture in more detail, for a magnifier. With none there is no magnifier.
+    #: The same picture in more detail, for a magnifier. It marks a picture that is to be traced,
+    #: which can also be enlarged, and where a tap beside a point adds another.
     magnified = traitlets.Bytes().tag(sync=True)
     dragging = traitlets.Bool(False).tag(sync=True)
     words: Any = traitlets.Dict().tag(sync=True)
@@ -45,6 +46,8 @@ class Pointer(anywidget.AnyWidget):
         words = {
             "delete": _("Delete point"),
             "undo": _("Undo"),
+            "zoom": _("Zoom"),
+            "touch": _("Hold a point to pick it."),
             "keys": _(
                 "Keys: arrows move (faster with Shift), Enter adds a point, Space picks the next "
                 "one, Esc lets go, Delete removes, Ctrl+Z undoes."

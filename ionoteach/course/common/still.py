@@ -28,7 +28,7 @@ def still_picture(png: bytes, width: int, description: str, tag: str) -> dict[st
 def still_words(settings: str, sentence: str, tag: str) -> dict[str, Any]:
     """The words as an output of their own, since a PDF takes only one form of each output."""
     wake = _(
-        "This is a still picture. To wake it, choose Run → Run All Cells. If it stays still, "
+        "This is a still picture. To wake it, press ▶▶ in the toolbar. If it stays still, "
         "start Jupyter with “ionoteach lab”, or install ipywidgets and anywidget where Jupyter "
         "itself is installed, and reload the page."
     )

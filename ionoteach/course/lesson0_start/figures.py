@@ -17,7 +17,20 @@ _TOP = 520  # km
 
 @styled
 def ionosphere_figure() -> Picture:
-    """A sketch of the ionosphere and three radio paths through it, beside its density profile."""
+    """A sketch of the ionosphere and three radio paths through it, beside its density profile.
+
+    Returns
+    -------
+    Picture
+        The sketch, with heights in km and densities in 10¹¹ m⁻³.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> figure = figures.ionosphere_figure()
+    >>> figure.axes[1].get_title()
+    'A model day'
+    """
     figure, (sky, profile) = panels(2, width_ratios=[3, 1], sharey=True)
     h = np.linspace(0, _TOP, 261)
     density = sum(electron_density(layer.plasma_frequency(h)) for layer in (_E, _F)) / 1e11

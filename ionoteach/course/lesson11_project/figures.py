@@ -7,6 +7,7 @@ import numpy as np
 from ionoteach.arguments import Array, Refusal
 from ionoteach.course.common.looks import BLUE, GREEN, GREY, ORANGE, RESULT, TRUTH
 from ionoteach.course.common.style import Picture, panels, styled
+from ionoteach.course.lesson9_real.figures import times
 from ionoteach.language import _
 from ionoteach.measured.ionogram import Ionogram
 from ionoteach.measured.profile import Profile
@@ -21,7 +22,29 @@ def project_figure(
 ) -> Picture:
     """The echoes; with a `profile`, also its 90% interval and the trace that it would give.
 
-    `truth` is a profile to compare with, as (heights in km, plasma frequencies in MHz).
+    Parameters
+    ----------
+    ionogram : Ionogram
+        The echoes to draw.
+    profile : Profile, optional
+        What `it.invert` found from them.
+    truth : pair of arrays, optional
+        A profile to compare with: heights in km, and plasma frequencies in MHz.
+    synthetic : bool
+        Whether the title says that the ionogram is synthetic.
+
+    Returns
+    -------
+    Picture
+        Height in km against frequency in MHz.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> import ionoteach as it
+    >>> figure = figures.project_figure(it.synthetic_day()[10].ionogram, synthetic=True)
+    >>> figure.axes[0].get_title()
+    'Synthetic ionogram, 2024-03-21 05:00 UT, local 12:00 (UT+7)'
     """
     if ionogram is None or not ionogram.traces:
         raise Refusal(
@@ -48,7 +71,6 @@ def project_figure(
         axes.plot(truth[1], truth[0], **TRUTH, linewidth=1.2, label=_("true profile"))
     axes.set(xlabel=_("frequency $f$ or $f_N$ (MHz)"), ylabel=_("height (km)"))
     title = [_("Synthetic ionogram")] if synthetic else []
-    title += [f"{ionogram.time:%Y-%m-%d %H:%M} UT"] if ionogram.time else []
-    axes.set_title(", ".join(title))
+    axes.set_title(", ".join(title + times(ionogram)))
     figure.legend(loc="outside right upper")
     return figure

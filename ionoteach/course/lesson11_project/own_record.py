@@ -16,8 +16,23 @@ DAY_TO_DAY = (0.5, 15, 3)
 def own_record(seed: int | str) -> Record:
     """A synthetic sounding over Kototabang, at an hour and with an F2 layer that `seed` chooses.
 
-    `seed` is a whole number or a text, such as a student number or a name. The same seed gives
-    the same record. Its `station_profile` is the true profile.
+    The same seed always gives the same record.
+
+    Parameters
+    ----------
+    seed : int or str
+        A student's number or name.
+
+    Returns
+    -------
+    Record
+        Its `station_profile` is the true profile: heights in km, and plasma frequencies in MHz.
+
+    Examples
+    --------
+    >>> from ionoteach.exercises import own_record
+    >>> own_record(2310442015).ionogram.time == own_record("2310442015").ionogram.time
+    True
     """
     if not isinstance(seed, int | np.integer | str):
         raise Refusal(_("The seed must be a whole number, or a text in quotes."))

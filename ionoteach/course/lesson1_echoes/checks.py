@@ -42,6 +42,7 @@ def slab(answer: object) -> Verdict:
         (mirror, _("That is the true height. The slab delays the pulse.")),
         (empty + thickness / index, _("You used the phase index. A pulse needs 1/μ.")),
         (thickness * index, _("That is the slab alone. Add the empty space.")),
+        (empty - 50 + thickness * index, _("Add the 50 km of empty space above the slab.")),
         (mirror + thickness * index, _("You counted the slab twice, once as empty space.")),
         (empty + thickness * index**2, _("You left out the square root.")),
     ]
@@ -65,6 +66,7 @@ def forward(answer: object) -> Verdict:
 
     right = summed(-1 / 2)
     too_far = _("Stop before the first slice with f_N ≥ f: the pulse does not cross it.")
+    early_return = _("That is the first slice alone. Move return out of the loop.")
     cases = [
         (5.0, np.array([0.0, 3, 4, 6]), 10.0),
         (2.5, np.array([0.0, 0, 2, 3, 1, 4]), 50.0),
@@ -79,6 +81,7 @@ def forward(answer: object) -> Verdict:
             summed(-1 / 2, lambda f, plasma: plasma[plasma < f]),
             _("The pulse never reaches the slices above the first that reflects it."),
         ),
+        (summed(-1 / 2, lambda f, plasma: plasma[:1]), early_return),
         (summed(-1 / 2, lambda f, plasma: plasma), too_far),
         (summed(-1 / 2, lambda f, plasma: plasma[: np.argmax(plasma > f)]), too_far),
     ]

@@ -9,7 +9,21 @@ from ionoteach.language import _
 
 
 def pulse_explorer() -> Live:
-    """Follow one pulse up and down."""
+    """Follow one pulse up and down.
+
+    Returns
+    -------
+    Live
+        Sliders for the frequency `f` in MHz and the `time` in ms.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.pulse_explorer()
+    >>> explorer.sliders["f"].value = 6.9
+    >>> print(explorer.sentence)
+    The pulse turns at 283 km and is back after 2.96 ms, so h′ = 443 km. ...
+    """
     return Live(
         pulse_scene,
         {
@@ -20,7 +34,21 @@ def pulse_explorer() -> Live:
 
 
 def sweep_explorer() -> Live:
-    """Build an ionogram by sweeping the frequency."""
+    """Build an ionogram by sweeping the frequency.
+
+    Returns
+    -------
+    Live
+        Sliders for the frequency `f` and the critical frequency `fc`, in MHz.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.sweep_explorer()
+    >>> explorer.sliders["f"].value = 5.6
+    >>> print(explorer.sentence)
+    At 5.6 MHz the pulse turns at 240 km, and the ionogram shows 288 km.
+    """
     return Live(
         sweep_scene,
         {

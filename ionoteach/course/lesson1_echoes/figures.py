@@ -20,7 +20,22 @@ _LIGHT = c / 1e6  # km/ms
 
 @styled
 def echo_figure() -> Picture:
-    """A vertical pulse, with the layer's base h0, the reflection height hr and the virtual h′."""
+    """A vertical pulse, with the layer's base h0, the reflection height hr and the virtual h′.
+
+    The pulse has 5.6 MHz, and its h′ is the integral (3-3).
+
+    Returns
+    -------
+    Picture
+        The heights, in km, on a shaded parabolic layer.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> figure = figures.echo_figure()
+    >>> [round(height) for height in figure.axes[0].lines[0].get_ydata()]
+    [240, 288]
+    """
     figure, (axes,) = panels(height=3.6)
     f = 5.6
     base, turn = PARABOLA.true_height(0), PARABOLA.true_height(f)
@@ -141,7 +156,27 @@ def sweep_scene() -> Scene:
 def sounding_figure(
     height: ArrayLike, plasma_frequency: ArrayLike, frequency: ArrayLike, virtual_height: ArrayLike
 ) -> Picture:
-    """A profile (km, MHz), and on the same axes the echoes (MHz, km) that it gives."""
+    """A profile (km, MHz), and on the same axes the echoes (MHz, km) that it gives.
+
+    Parameters
+    ----------
+    height, plasma_frequency : array_like
+        The profile: heights in km, and the plasma frequency at each in MHz.
+    frequency, virtual_height : array_like
+        The echoes: frequencies in MHz, and the virtual height of each in km.
+
+    Returns
+    -------
+    Picture
+        The profile as a line, and the echoes as dots.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> figure = figures.sounding_figure([200, 300], [0, 7], [3, 5], [237, 302])
+    >>> [line.get_label() for line in figure.axes[0].lines]
+    ['the profile', 'virtual height']
+    """
     figure, (axes,) = panels()
     axes.plot(plasma_frequency, height, **TRUTH, label=_("the profile"))
     axes.plot(frequency, virtual_height, "o", color=BLUE, markersize=4, label=_("virtual height"))

@@ -23,7 +23,21 @@ _NARROW_COLUMNS = "<style>.ionoteach-steps table :is(td, th) { padding: 0.2em 0.
 
 
 def example_explorer() -> Live:
-    """The paper's example, for any n and f_v, and for two guesses at the trace's unseen start."""
+    """The paper's example, for any n and f_v, and for two guesses at the trace's unseen start.
+
+    The result is the mean (3-25), beside Rydbeck's integral (3-6).
+
+    Returns
+    -------
+    Live
+        Sliders for `n` and for `fv` in MHz, a menu for the start, and the table of the six steps.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> print(widgets.example_explorer().sentence)
+    With n = 10 at f_v = 2.50 MHz, the rule gives h_T = 114.5 km. ...
+    """
     n, fv = slider("n", paper.N, 1, EVERY_N[-1]), slider("fᵥ (MHz)", paper.FV, 1, paper.FV, 0.05)
     start = menu(_("unseen start"), {_("stays level"): False, _("falls to zero"): True})
     table = ipywidgets.HTML(layout={"max_width": "100%", "overflow": "auto"})
@@ -58,7 +72,19 @@ def _across(steps: RuleTable) -> Table:
 
 
 def readings_explorer() -> Live:
-    """Change each of the paper's five readings, and watch the true height."""
+    """Change each of the paper's five readings, and watch the true height.
+
+    Returns
+    -------
+    Live
+        A slider for each reading, in km above h0.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> print(widgets.readings_explorer().sentence)
+    The mean is 14.5 km, so h_T = 100 + 14.5 = 114.5 km.
+    """
     readings = zip(MEASURED.frequency, MEASURED.virtual_height, strict=True)
     sliders = {
         f"at {f}": slider(f"{number(f, '.2f')} MHz", height, 0, 40, 0.5) for f, height in readings
@@ -67,7 +93,21 @@ def readings_explorer() -> Live:
 
 
 def origin_explorer() -> Live:
-    """Move h0, the height from which the readings are measured."""
+    """Move h0, the height from which the readings are measured.
+
+    Returns
+    -------
+    Live
+        A slider for `h0` in km, and a menu that says whether the readings follow it.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.origin_explorer()
+    >>> explorer.sliders["h0"].value = 90
+    >>> print(explorer.sentence)
+    The mean is 24.5 km, so h_T = 90 + 24.5 = 114.5 km.
+    """
     readings = {_("measured again from h₀"): True, _("left as they were"): False}
     return Live(
         origin_scene,

@@ -25,7 +25,22 @@ _DRAWN = np.linspace(MEASURED.frequency[0], MEASURED.frequency[-1], 120)
 
 @styled
 def example_figure() -> Picture:
-    """The paper's five readings on a trace drawn through them, and the angles that chose them."""
+    """The paper's five readings on a trace drawn through them, and the angles that chose them.
+
+    Their mean plus h0 = 100 km is the 114.5 km of equation (3-25).
+
+    Returns
+    -------
+    Picture
+        The nodes in MHz on the left, and the readings in km on the right.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> figure = figures.example_figure()
+    >>> figure.axes[1].lines[-1].get_label()
+    'mean reading, 14.5 km'
+    """
     table = rule_table(MEASURED, paper.FV, paper.N, paper.H0)
     figure, (circle, ionogram) = panels(2, width_ratios=[2, 3])
 

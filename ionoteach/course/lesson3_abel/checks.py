@@ -37,6 +37,8 @@ def straight_trace(answer: object) -> Verdict:
 
 def backwards(answer: object) -> Verdict:
     """The trace, as a sympy expression in f, of the profile h_T = 150 + 3 f_v⁴."""
+    if isinstance(answer, sp.Expr) and [s.name for s in answer.free_symbols] == ["f", "f"]:
+        return Verdict(False, _("Two different symbols are named f. Use only the lesson's f."))
     if not _has_only(answer, "f"):
         return Verdict(False, _("Give a sympy expression whose only symbol is f."))
     f, values = _FREQUENCIES, _sampled(answer)

@@ -18,7 +18,20 @@ _HEIGHTS = (180, 520)
 
 @styled
 def abel_figure() -> Picture:
-    """A parabolic layer, its trace, and the layer recovered from the trace by (3-6)."""
+    """A parabolic layer, its trace, and the layer recovered from the trace by (3-6).
+
+    Returns
+    -------
+    Picture
+        Heights above the ground in km, against frequency in MHz.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> figure = figures.abel_figure()
+    >>> figure.axes[0].lines[-1].get_label()
+    'recovered from the trace alone'
+    """
     figure, (ionogram,) = panels(height=3.2)
     _draw_layer(ionogram, PARABOLA)
     fv = np.arange(0.5, 7, 0.5)
@@ -30,7 +43,20 @@ def abel_figure() -> Picture:
 
 @styled
 def swap_figure() -> Picture:
-    """The triangle 0 < ξ < F < f_v² of (3-5), swept in each of the two orders."""
+    """The triangle 0 < ξ < F < f_v² of (3-5), swept in each of the two orders.
+
+    Returns
+    -------
+    Picture
+        The order before the swap on the left, and after it on the right.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> figure = figures.swap_figure()
+    >>> [axes.get_xlabel() for axes in figure.axes]
+    ['$F$', '$F$']
+    """
     figure, (before, after) = panels(2, height=3.0)
     for axes in (before, after):
         axes.fill([0, 1, 1], [0, 0, 1], facecolor=SHADE, edgecolor="black")

@@ -39,11 +39,13 @@ def smallest_n(answer: object) -> Verdict:
 
     exact = abel_height(trace, 2)
     right = next(n for n in count(1) if abs(true_height(trace, 2, n) - exact) < 1e-9)
+    too_many = _("That n is exact, but not the smallest: n nodes reach degree 2n − 1.")
     mistakes = [
         (right - 1, _("With that n, degree 8 is 2n: the first degree that fails.")),
         ((right + 1) // 2, _("That is the number of readings. What is n?")),
-        (2 * right - 1, _("That n is exact, but not the smallest: n nodes reach degree 2n − 1.")),
-        (2 * right - 2, _("That n is exact, but not the smallest: n nodes reach degree 2n − 1.")),
+        (2 * right, _("That is 2n. The question asks for n, the number of nodes.")),
+        (2 * right - 1, too_many),
+        (2 * right - 2, too_many),
     ]
     praise = _("That takes only three readings, one of them at f = 0.")
     return compare(answer, right, 0.01, mistakes, praise)

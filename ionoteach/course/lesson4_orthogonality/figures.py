@@ -26,15 +26,35 @@ GRAM_DEGREE, TEST_DEGREE = 5, 24
 
 @styled
 def weights_figure(n: int = 6) -> Picture:
-    """The nodes and weights of Legendre's rule and of Chebyshev's."""
+    """The nodes and weights of Legendre's rule and of Chebyshev's.
+
+    Both are sums (2-4) on [−1, 1]. Chebyshev's weights are all π/n, equation (3-23).
+
+    Parameters
+    ----------
+    n : int
+        The number of nodes.
+
+    Returns
+    -------
+    Picture
+        Weight against node, for Legendre on the left and Chebyshev on the right.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> figure = figures.weights_figure(2)
+    >>> figure.axes[1].lines[0].get_ydata().round(4).tolist()
+    [1.5708, 1.5708]
+    """
     figure, (left, right) = panels(2, height=3.0, sharey=True)
-    left.set(title="Legendre: $w = 1$", ylabel=_(r"weight $\lambda_j$"))
+    left.set(title="Legendre: $w = 1$", ylabel=_(r"weight $\lambda_k$"))
     right.set_title(r"Chebyshev: $w = 1/\sqrt{1-x^2}$")
     rules = [gauss_christoffel(w, -1, 1, n) for w in (lambda x: 1, lambda x: (1 - x**2) ** -0.5)]
     for axes, rule in zip((left, right), rules, strict=True):
         axes.vlines(rule.nodes, 0, rule.weights, color=BLACK)
         axes.plot(rule.nodes, rule.weights, **READING)
-        axes.set(xlim=(-1.05, 1.05), ylim=(0, 4.2 / n), xlabel=_("node $x_j$"))
+        axes.set(xlim=(-1.05, 1.05), ylim=(0, 4.2 / n), xlabel=_("node $x_k$"))
         axes.set_xticks([-1, -0.5, 0, 0.5, 1])
     right.axhline(np.pi / n, **GUIDE)
     right.text(0, 1.06 * np.pi / n, r"$\pi/n$", ha="center", va="bottom")
@@ -79,10 +99,10 @@ def gram_scene(family: str) -> Scene:
 
 
 def exactness_scene() -> Scene:
-    """cos kθ at the n nodes, and the rule's error for every degree up to k."""
+    """cos mθ at the n nodes, and the rule's error for every degree up to m."""
     figure, (wave, errors) = panels(2, height=3.4)
     theta, degrees = np.linspace(0, np.pi, 400), np.arange(TEST_DEGREE + 1)
-    curve = moving(wave, TRUTH, linewidth=1.5, label=r"$\cos k\theta$")
+    curve = moving(wave, TRUTH, linewidth=1.5, label=r"$\cos m\theta$")
     points = moving(wave, READING, label=_("at the nodes"))
     level = moving(wave, RESULT, label=_("mean"))
     wave.set(xlim=(0, np.pi), ylim=(-1.15, 1.15), xlabel=_(r"$\theta$ (radians)"))
@@ -98,24 +118,24 @@ def exactness_scene() -> Scene:
     chosen = moving(errors, READING, marker="s", markersize=12, fillstyle="none", markeredgewidth=2)
     chosen.set_markeredgecolor(ORANGE)
     errors.set(xlim=(-1, TEST_DEGREE + 1), ylim=(-1.15, 1.15), xticks=degrees[::4])
-    errors.set(xlabel=_("degree $k$"), title=_("Mean at the nodes minus true mean"))
+    errors.set(xlabel=_("degree $m$"), title=_("Mean at the nodes minus true mean"))
 
-    def move(n: int, k: int) -> str:
+    def move(n: int, m: int) -> str:
         nodes = (2 * np.arange(1, n + 1) - 1) * np.pi / (2 * n)
         means = np.cos(np.outer(degrees, nodes)).mean(axis=1).round(9) + 0.0
         true_means = np.sinc(degrees).round(9) + 0.0
-        curve.set_data(theta, np.cos(k * theta))
-        points.set_data(nodes, np.cos(k * nodes))
-        level.set_data([0, np.pi], [means[k]] * 2)
-        every.set_data(degrees[: k + 1], (means - true_means)[: k + 1])
-        chosen.set_data([k], [means[k] - true_means[k]])
+        curve.set_data(theta, np.cos(m * theta))
+        points.set_data(nodes, np.cos(m * nodes))
+        level.set_data([0, np.pi], [means[m]] * 2)
+        every.set_data(degrees[: m + 1], (means - true_means)[: m + 1])
+        chosen.set_data([m], [means[m] - true_means[m]])
         return _(
-            "With n = {n} and k = {k}, the mean at the nodes is {mean:g} and the true mean is "
+            "With n = {n} and m = {m}, the mean at the nodes is {mean:g} and the true mean is "
             "{true:g}.",
             n=n,
-            k=k,
-            mean=means[k],
-            true=true_means[k],
+            m=m,
+            mean=means[m],
+            true=true_means[m],
         ).replace("-1", "−1")
 
     return Scene(figure, move)
@@ -123,12 +143,12 @@ def exactness_scene() -> Scene:
 
 def _family(family: str, x: Array) -> Array:
     """The normalised functions of degree 0 to GRAM_DEGREE, one a row."""
-    k = np.arange(GRAM_DEGREE + 1)[:, np.newaxis]
+    m = np.arange(GRAM_DEGREE + 1)[:, np.newaxis]
     if family == "cosines":
-        return np.sqrt(np.where(k, 2, 1) / np.pi) * np.cos(k * x)
+        return np.sqrt(np.where(m, 2, 1) / np.pi) * np.cos(m * x)
     if family == "legendre":
         return gauss_christoffel(lambda x: 1, -1, 1, GRAM_DEGREE).polynomials(x)
-    return np.sqrt(k + 0.5) * x**k
+    return np.sqrt(m + 0.5) * x**m
 
 
 def _draw_matrix(axes: Axes, gram: Array) -> Rectangle:

@@ -1,7 +1,6 @@
 """Lesson 5's exercises: one check for each."""
 
 from collections.abc import Callable
-from itertools import count
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from ionoteach.course.common.models import PARABOLA
 from ionoteach.course.common.own_function import compare_function
 from ionoteach.course.common.verdict import Verdict, compare
 from ionoteach.course.lesson2_example.checks import CUBIC, all_angles, profile_overlay
+from ionoteach.course.lesson5_exact.error_laws import parabolic_error
 from ionoteach.language import _
 from ionoteach.layers import ParabolicLayer
 from ionoteach.rule import angles, true_height
@@ -57,17 +57,18 @@ def rule(answer: object) -> Verdict:
 def enough(answer: object) -> Verdict:
     """The smallest n that is within 0.01 km at 0.99 fc."""
 
-    def smallest(x: float) -> int:
-        fv = x * PARABOLA.critical_frequency
-        exact = PARABOLA.true_height(fv)
-        return next(
-            n for n in count(1) if exact - true_height(PARABOLA.virtual_height, fv, n) < 0.01
-        )
+    def smallest(x: float, law: Callable[..., Array] = parabolic_error) -> int:
+        n = np.arange(1.0, 100)
+        return int(n[abs(law(PARABOLA, x * PARABOLA.critical_frequency, n)) < 0.01][0])
 
+    with_log10 = smallest(0.99, lambda layer, fv, n: parabolic_error(layer, fv, n) / np.log(10))
+    half_power = smallest(0.99, lambda layer, fv, n: parabolic_error(layer, fv, n / 2) / 2)
     right = smallest(0.99)
     mistakes = [
         (right - 1, _("Nearly: with that n the error is still just above 0.01 km.")),
         (right + 1, _("That n is enough, but a smaller one is too.")),
+        (with_log10, _("That n is too small. Did you take log₁₀? The law has ln.")),
+        (half_power, _("That comes from ρ⁻ⁿ. The law has ρ⁻²ⁿ.")),
         (right / 2, _("That is the number of readings. The question asks for n.")),
         (smallest(0.9), _("That is the answer for 0.9 f_c. Here f_v is 0.99 f_c.")),
     ]

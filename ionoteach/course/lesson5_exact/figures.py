@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -25,8 +25,6 @@ _ROUNDING = 1e-10  # km: a smaller error is the computer's, not the rule's
 def quadrature_scene(layer: Layer) -> Scene:
     """The nodes on the trace and the profile that they give, beside the error against n."""
     figure, (heights, convergence) = panels(2, height=4.2, width_ratios=[3, 2])
-    fc = layer.critical_frequency
-    sweep = fc * np.sin(np.linspace(0.02, np.pi / 2, 30))
     _draw_exact(layer, heights)
     nodes = moving(heights, READING, label=_("readings"))
     level = moving(heights, GUIDE, linewidth=1.8, label=_("their mean, up to $f_v$"))
@@ -41,24 +39,14 @@ def quadrature_scene(layer: Layer) -> Scene:
     convergence.set(yticks=10.0 ** np.arange(-10, 3, 2), ylabel=_("size of the error (km)"))
     convergence.set_title(_("Error at $f_v$"))
 
-    # A drag changes one slider, so what depends on the other is kept.
-    @cache
-    def rule_profile(n: int) -> Array:
-        return true_height(layer.virtual_height, sweep, n)
-
-    @cache
-    def rule_errors(fv: float) -> Array:
-        by_n = [true_height(layer.virtual_height, fv, int(n)) for n in _N]
-        return np.array(by_n) - layer.true_height(fv)
-
     def move(n: int, fv: float) -> str:
-        exact, error = layer.true_height(fv), rule_errors(fv)
+        exact, error = layer.true_height(fv), _rule_errors(layer, fv)
         height = exact + error[n - 1]
         size = np.maximum(np.abs(error), _ROUNDING)
         frequency = fv * np.cos(angles(n))
         nodes.set_data(frequency, layer.virtual_height(frequency))
         level.set_data([0, fv, fv], [height, height, 0])
-        recovered.set_data(sweep, rule_profile(n))
+        recovered.set_data(*_rule_profile(layer, n))
         result.set_data([fv], [height])
         errors.set_data(_N, size)
         chosen.set_data([n], [size[n - 1]])
@@ -67,6 +55,19 @@ def quadrature_scene(layer: Layer) -> Scene:
         return f"{_outcome(n, fv, exact, error[n - 1])} {remark}"
 
     return Scene(figure, move)
+
+
+# A drag changes one slider, so what depends on the other is kept.
+@lru_cache(maxsize=1024)
+def _rule_profile(layer: Layer, n: int) -> tuple[Array, Array]:
+    sweep = layer.critical_frequency * np.sin(np.linspace(0.02, np.pi / 2, 30))
+    return sweep, true_height(layer.virtual_height, sweep, n)
+
+
+@lru_cache(maxsize=1024)
+def _rule_errors(layer: Layer, fv: float) -> Array:
+    by_n = [true_height(layer.virtual_height, fv, int(n)) for n in _N]
+    return np.array(by_n) - layer.true_height(fv)
 
 
 def _draw_exact(layer: Layer, axes: Axes) -> None:
@@ -115,7 +116,31 @@ def _prediction(layer: Layer, fv: float) -> tuple[Array, str]:
 
 @styled
 def density_figure(layer: Layer, plasma_frequency: Array, height: Array) -> Picture:
-    """Recovered heights (km) against electron density, on the layer's own profile."""
+    """Recovered heights (km) against electron density, on the layer's own profile.
+
+    Parameters
+    ----------
+    layer : Layer
+        A model layer, such as `it.ParabolicLayer(7, 300, 100)`.
+    plasma_frequency : ndarray
+        The plasma frequencies in MHz whose heights were found.
+    height : ndarray
+        Those heights, in km above the ground.
+
+    Returns
+    -------
+    Picture
+        True height in km against density in 10¹¹ m⁻³.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> import ionoteach as it
+    >>> layer = it.ParabolicLayer(7, 300, 100)
+    >>> figure = figures.density_figure(layer, [3, 5], [209.6, 230.0])
+    >>> figure.axes[0].lines[1].get_xdata().round(1).tolist()
+    [1.1, 3.1]
+    """
     figure, (axes,) = panels(height=3.2)
     base, peak = layer.true_height(0), layer.peak_height
     h = np.linspace(base, peak + 0.4 * (peak - base), 200)

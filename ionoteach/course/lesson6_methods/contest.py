@@ -73,8 +73,10 @@ def noisy_height(
     results = []
     # RandomState, unlike default_rng, promises the same numbers in every release of numpy.
     for noise in np.random.RandomState(1).normal(0, sigma, (trials, readings)):
-        rule = true_height(Trace(nodes, exact + noise), fv, 2 * readings)
-        rivals = _rivals(Trace(table.frequency, table.virtual_height + noise), fv)
+        # Chapman's trace starts on the ground, and no echo is read from below it.
+        at_nodes, in_table = np.maximum([exact + noise, table.virtual_height + noise], 0)
+        rule = true_height(Trace(nodes, at_nodes), fv, 2 * readings)
+        rivals = _rivals(Trace(table.frequency, in_table), fv)
         results.append([rule, *rivals.values()])
     rms = np.sqrt(np.mean((np.array(results) - layer.true_height(fv)) ** 2, axis=0))
     return dict(zip(["rule", *RIVALS], rms.tolist(), strict=True))

@@ -21,7 +21,21 @@ _LAYERS = "linear", "parabolic", "kink", "chapman"
 
 
 def methods_explorer() -> Live:
-    """Give six methods the same number of readings, and compare their errors at one f_v."""
+    """Give six methods the same number of readings, and compare their errors at one f_v.
+
+    Returns
+    -------
+    Live
+        A slider for the number of `readings`, and menus for the layer, the steps and fv in MHz.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.methods_explorer()
+    >>> explorer.sliders["readings"].value = 4
+    >>> print(explorer.sentence)
+    Result minus truth, in km: the paper's rule +0.000; ...
+    """
     frequencies = {number(fv): fv for fv in (6.3, 6.9, 3.5)}
     tables = {_("equal steps in θ"): steps_in_theta, _("equal steps in f"): steps_in_f}
     return Live(
@@ -36,11 +50,39 @@ def methods_explorer() -> Live:
 
 
 def singularity_explorer() -> Live:
-    """Add up the Abel integral by trapezoids, against frequency and against the angle."""
+    """Add up the Abel integral by trapezoids, against frequency and against the angle.
+
+    Returns
+    -------
+    Live
+        A slider for the number of `readings`.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.singularity_explorer()
+    >>> explorer.sliders["readings"].value = 40
+    >>> print(explorer.sentence)
+    With 40 readings the error is -34.5 km against f, and -0.29 km against θ.
+    """
     scene = partial(singularity_scene, PARABOLA, 6.3)
     return Live(scene, {"readings": slider(_("readings"), 10, 5, 100, 5)})
 
 
 def peak_explorer() -> Live:
-    """Find the height of the peak by the five-sixths rule, and by the paper's rule."""
+    """Find the height of the peak by the five-sixths rule, and by the paper's rule.
+
+    Returns
+    -------
+    Live
+        A slider for `n`, and a menu of layers.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.peak_explorer()
+    >>> explorer.sliders["n"].value = 2
+    >>> print(explorer.sentence)
+    The peak is at 300.0 km. The five-sixths rule gives 338.9 km. ... gives 300.0 km.
+    """
     return Live(peak_scene, {"n": slider("n", 10, 2, 20, 2)}, {"layer": layer_menu(*_LAYERS)})

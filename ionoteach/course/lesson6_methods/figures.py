@@ -84,7 +84,33 @@ def singularity_scene(layer: Layer, fv: float) -> Scene:
 
 @styled
 def rematch_figure(layer: Layer, fv: float, readings: int, sigma: float) -> Picture:
-    """The errors of a whole profile up to `fv`, and of one height from readings good to `sigma`."""
+    """The errors of a whole profile up to `fv`, and of one height from readings good to `sigma`.
+
+    Parameters
+    ----------
+    layer : Layer
+        A model layer, such as `it.ParabolicLayer(7, 300, 100)`.
+    fv : float
+        The highest plasma frequency in MHz, below the layer's critical frequency.
+    readings : int
+        How many readings each method gets.
+    sigma : float
+        The standard deviation of each reading's random error, in km.
+
+    Returns
+    -------
+    Picture
+        A bar for each method's error in km, in each of the two contests.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> import ionoteach as it
+    >>> layer = it.ParabolicLayer(7, 300, 100)
+    >>> figure = figures.rematch_figure(layer, fv=6, readings=3, sigma=2)
+    >>> figure.axes[1].get_xlabel()
+    'rms error (km)'
+    """
     figure, (profile, noisy) = panels(2, height=3.0, sharey=True)
     profile.set_title(_("Whole profile, one table for all"))
     noisy.set_title(_("One height, noisy readings"))

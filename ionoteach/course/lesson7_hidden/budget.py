@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
@@ -33,12 +34,23 @@ class Budget:
 
 def error_budget(model: Layer | Daytime, fv: float, n: int, first: float, sigma: float) -> Budget:
     """The rule's errors at `fv`, with the `first` echo (MHz) held and readings good to `sigma`."""
-    trace, truth = model.virtual_height, model.true_height(fv)
-    twin = model.twin_height(fv) if isinstance(model, Daytime) else truth
-    start = start_error(trace, np.array([fv]), first).item()
-    result = true_height(lambda f: trace(np.maximum(f, first)), fv, n)
     reading = sigma * float(np.linalg.norm(echo_weights(fv, n, first)))
-    return Budget(result - twin - start, start, twin - truth, reading)
+    return Budget(*_biases(model, fv, n, first), reading)
+
+
+@lru_cache(maxsize=4096)  # the explorer's positions, which it visits again for each sigma
+def _biases(model: Layer | Daytime, fv: float, n: int, first: float) -> tuple[float, float, float]:
+    truth, twin, start = _whatever_n(model, fv, first)
+    result = true_height(lambda f: model.virtual_height(np.maximum(f, first)), fv, n)
+    return result - twin - start, start, twin - truth
+
+
+@lru_cache(maxsize=128)
+def _whatever_n(model: Layer | Daytime, fv: float, first: float) -> tuple[float, float, float]:
+    """The true height, the twin's, and the start's error."""
+    truth = model.true_height(fv)
+    twin = model.twin_height(fv) if isinstance(model, Daytime) else truth
+    return truth, twin, start_error(model.virtual_height, np.array([fv]), first).item()
 
 
 def echo_weights(fv: float, n: int, first: float = 0.0) -> Array:

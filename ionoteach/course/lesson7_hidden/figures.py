@@ -23,6 +23,7 @@ from ionoteach.rule import angles, true_height
 from ionoteach.trace import Trace
 
 HIGHEST_N = 200
+_CANCELLED = 0.3  # km: biases that hide less of each other are not worth a remark
 # The trace of `Daytime` is infinite at foE and foF2, so these frequencies only come close.
 _CROWDED = np.sin(np.linspace(0, 0.998, 80) * np.pi / 2)
 _DRAWN = np.concatenate([FOE * _CROWDED, FOE + 1e-4 + (FOF2 - FOE - 1e-4) * _CROWDED**3])
@@ -101,7 +102,20 @@ def start_scene(layer: Layer) -> Scene:
 
 @styled
 def cusp_figure() -> Picture:
-    """The trace of an E and an F layer, and how far the rule is from the exact integral (3-6)."""
+    """The trace of an E and an F layer, and how far the rule is from the exact integral (3-6).
+
+    Returns
+    -------
+    Picture
+        The ionogram on the left, and the rule's error in km against n on the right.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> figure = figures.cusp_figure()
+    >>> figure.axes[1].get_ylabel()
+    'rule minus integral (km)'
+    """
     figure, (ionogram, errors) = panels(2, height=3.2)
     model, orders = Daytime(), np.arange(2, 62, 2)
     ionogram.plot(_DRAWN, model.virtual_height(_DRAWN), **TRACE)
@@ -176,11 +190,18 @@ def budget_scene(model: Layer | Daytime) -> Scene:
     def move(n: int, sigma: float, first: float) -> str:
         budget = error_budget(model, FV, n, first, sigma)
         set_ends([*astuple(budget), budget.total])
-        return _(
+        biases = np.array([budget.rule, budget.start, budget.valley])
+        sizes = abs(biases).sum()
+        sentence = _(
             "In km: the rule {rule:+z.2f}; start {start:+z.2f}; valley {valley:+z.2f}; "
-            "reading ±{reading:.2f}. The total is {total:.2f} km.",
+            "reading ±{reading:.2f}. The total is {total:.2f} km. "
+            "The sizes of the biases add up to {sizes:.2f} km.",
             total=budget.total,
+            sizes=sizes,
             **asdict(budget),
         )
+        if sizes - abs(biases.sum()) > _CANCELLED:
+            sentence += " " + _("They partly cancel, which is luck.")
+        return sentence
 
     return Scene(figure, move)

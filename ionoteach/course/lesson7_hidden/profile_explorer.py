@@ -19,7 +19,21 @@ _SPAN = np.array([sketch.HIGHEST_FREQUENCY, sketch.LOWEST - sketch.HIGHEST])
 
 
 def profile_explorer() -> ProfileExplorer:
-    """Drag the points of a profile, and watch its ionogram and what the rule recovers from it."""
+    """Drag the points of a profile, and watch its ionogram and what the rule recovers from it.
+
+    Returns
+    -------
+    ProfileExplorer
+        The picture, and menus for a mystery to match and for the waves to show.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.profile_explorer()
+    >>> explorer.set_points([(0, 200), (5, 300)])  # MHz and km
+    >>> explorer.points().tolist()
+    [[0.0, 200.0], [5.0, 300.0]]
+    """
     return ProfileExplorer()
 
 

@@ -16,8 +16,11 @@ from scipy.special import ellipk
 
 from ionoteach.arguments import Array, Values, unwrap
 from ionoteach.layers import ParabolicLayer
+from ionoteach.measured.ionogram import Ionogram
+from ionoteach.propagation.delay import sound
 from ionoteach.propagation.magnetoionic import Field
 from ionoteach.propagation.sounding import virtual_height
+from ionoteach.trace import Trace
 
 FV = 5.0  # MHz, throughout the lesson
 X_PROBE = 4.0  # MHz: the extraordinary echo that the lesson quotes
@@ -91,3 +94,19 @@ class Daytime:
         heights = np.union1d(self.true_height(twin[1]), valley)
         real = heights, self.plasma_frequency(heights)  # a table is sounded five times as fast
         return virtual_height(real, f, EQUATOR, "X"), virtual_height(twin, f, EQUATOR, "X")
+
+
+def twin_ionograms(width: float, depth: float) -> tuple[list[Values], list[Ionogram]]:
+    """The true heights (km) at 5 MHz and the synthetic ionograms of a `Daytime` and of its twin.
+
+    The echoes are 0.1 MHz apart, on the dip equator. Only the two X traces differ.
+    """
+    day = Daytime(width, depth)
+    f_e, f_f, f_x = np.arange(10, 30) / 10, np.arange(31, 70) / 10, np.arange(38, 75) / 10
+    ordinary = {"E": Trace(f_e, day.virtual_height(f_e)), "F2": Trace(f_f, day.virtual_height(f_f))}
+    h = np.arange(90, day.true_height(FOF2), 0.25)
+    # `sound` lets the field weaken with height, as `invert` expects of a real ionogram.
+    profiles = (h, day.plasma_frequency(h)), day.twin()
+    x_traces = [Trace(f_x, sound(z, plasma, f_x, EQUATOR, "X")) for z, plasma in profiles]
+    ionograms = [Ionogram(ordinary, EQUATOR, x_trace=x_trace) for x_trace in x_traces]
+    return [day.true_height(FV), day.twin_height(FV)], ionograms

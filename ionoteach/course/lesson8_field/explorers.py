@@ -15,7 +15,21 @@ from ionoteach.language import _
 
 
 def dip_explorer() -> Live:
-    """The ordinary and extraordinary traces of a layer, from the dip equator to the pole."""
+    """The ordinary and extraordinary traces of a layer, from the dip equator to the pole.
+
+    Returns
+    -------
+    Live
+        Sliders for the `dip` in degrees and the `gyrofrequency` in MHz, and a menu of layers.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.dip_explorer()
+    >>> explorer.sliders["dip"].value = 20
+    >>> print(explorer.sentence)
+    At 5 MHz the field changes the ordinary echo's height by 1.3 km. ...
+    """
     return Live(
         dip_scene,
         sliders={
@@ -27,13 +41,41 @@ def dip_explorer() -> Live:
 
 
 def field_weights_explorer() -> Live:
-    """The error of ignoring the field, and the weights that remove it."""
+    """The error of ignoring the field, and the weights that remove it.
+
+    Returns
+    -------
+    Live
+        Sliders for the `dip` in degrees and for `n`.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.field_weights_explorer()
+    >>> explorer.sliders["dip"].value = 67
+    >>> print(explorer.sentence)
+    At f_v = 6.3 MHz the size of the error is 7.099 km with the paper's weights, ...
+    """
     sliders = {"dip": slider(_("dip (°)"), 0, 0, 89), "n": slider("n", 10, 4, 20)}
     return Live(weights_scene, sliders)
 
 
 def collisions_explorer() -> Live:
-    """What collisions do to an echo's height and to its strength."""
+    """What collisions do to an echo's height and to its strength.
+
+    Returns
+    -------
+    Live
+        A slider for the `exponent` of the collision frequency in s⁻¹, and a menu for the D region.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.collisions_explorer()
+    >>> explorer.sliders["exponent"].value = 5
+    >>> print(explorer.sentence)
+    With 100000 collisions a second in the layer, ... They move its height by 0.24 m.
+    """
     return Live(
         collisions_scene,
         sliders={"exponent": slider("log₁₀ ν (1/s)", 2, 2, 6, 0.2)},
@@ -42,5 +84,19 @@ def collisions_explorer() -> Live:
 
 
 def wave_explorer() -> Live:
-    """The wave solution beside the ray, next to the critical frequency."""
+    """The wave solution beside the ray, next to the critical frequency.
+
+    Returns
+    -------
+    Live
+        A slider for the parabola's `half_thickness` in km.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.wave_explorer()
+    >>> explorer.sliders["half_thickness"].value = 10
+    >>> print(explorer.sentence)
+    At f_c the echo seems to come from ... km above the base. ...
+    """
     return Live(wave_scene, {"half_thickness": slider("yₘ (km)", 1.0, 0.5, 10, 0.5)})

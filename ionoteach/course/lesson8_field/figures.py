@@ -41,7 +41,22 @@ def soundings() -> dict[str, Sounding]:
 
 @styled
 def field_figure() -> Picture:
-    """Both traces of four kinds of layer at a dip of 67°, beside the trace with no field."""
+    """Both traces of four kinds of layer at a dip of 67°, beside the trace with no field.
+
+    Each is the integral (3-3) with the Appleton–Hartree group index, for fH = 1.2 MHz.
+
+    Returns
+    -------
+    Picture
+        An ionogram for each layer: h′ in km against f in MHz.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> figure = figures.field_figure()
+    >>> [axes.get_title() for axes in figure.axes]
+    ['parabola', 'Chapman', 'linear', 'E and F, with a valley']
+    """
     figure, ionograms = panels(4, height=3.5, sharey=True)
     field = Field(_GYROFREQUENCY, 67)
     for axes, (name, sound) in zip(ionograms, soundings().items(), strict=True):

@@ -96,10 +96,10 @@ def start(answer: object) -> Verdict:
 
 
 def station(answer: object) -> Verdict:
-    """What follows when the station's profile lies outside the band, low down at night."""
+    """What follows when the station's profile lies outside the interval, low down at night."""
     replies = {
         "a": _("The station saw the same echoes as you. Below the first, it too must assume."),
-        "b": _("The band allows for plausible starts. It cannot prove another one wrong."),
+        "b": _("The interval allows for plausible starts. It cannot prove another one wrong."),
         "c": _("The difference fades with frequency, as an error of the start does."),
         "d": _("A larger n reads the same trace more often. It adds no echo below the first."),
     }

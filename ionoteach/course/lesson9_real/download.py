@@ -41,7 +41,8 @@ def _fetch(address: str, sha256: str, name: str) -> Path:
     from requests import RequestException
 
     cache = os.environ.get("IONOTEACH_CACHE") or pooch.os_cache("ionoteach")
-    downloader = pooch.HTTPDownloader(timeout=20)
+    # In a browser, a User-Agent of our own would force a CORS preflight, which a host may refuse.
+    downloader = pooch.HTTPDownloader(timeout=20, headers={"User-Agent": None})
     logger = pooch.get_logger()
     level = logger.level
     logger.setLevel(logging.ERROR)

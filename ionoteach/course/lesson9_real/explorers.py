@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
@@ -23,7 +24,21 @@ from ionoteach.measured.synthetic import synthetic_day
 
 
 def day_explorer() -> Live:
-    """Step through the synthetic day, with either assumption about the unseen start."""
+    """Step through the synthetic day, with either assumption about the unseen start.
+
+    Returns
+    -------
+    Live
+        A slider for the `record`, and a menu for the start.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.day_explorer()
+    >>> explorer.sliders["record"].value = 11
+    >>> print(explorer.sentence)
+    Record 11, 2024-03-21 05:00 UT, local 12:00 (UT+7): foF2 = ...
+    """
     starts = {_("estimated (auto)"): "auto", _("no ionisation (hold)"): "hold"}
     return Live(
         lambda start: day_scene(_synthetic_results(start, get_language()), synthetic=True),
@@ -35,7 +50,23 @@ def day_explorer() -> Live:
 def file_explorer(path: str | os.PathLike[str] | None = None) -> Live:
     """Upload, paste or download ionograms, step through them, and save their profiles as CSV.
 
-    It opens with the file at `path`, or else with the synthetic day.
+    A latitude and longitude give the magnetic field to a record that has no place.
+
+    Parameters
+    ----------
+    path : str or path, optional
+        A table or an SAO file to open with. Without one, it opens with the synthetic day.
+
+    Returns
+    -------
+    Live
+        Buttons and boxes for the file, and a slider for the `record`.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> print(widgets.file_explorer().summary())
+    A synthetic day over Kototabang: a profile for 48 of 48 records. ...
     """
     return _FileExplorer(path)
 
@@ -58,14 +89,8 @@ class _FileExplorer(Live):
             rows=2,
             layout={"flex": "1 1 220px"},
         )
-        self._columns = ipywidgets.Text(
-            description=_("columns f, h′"),
-            placeholder=_("automatic"),
-            continuous_update=False,
-            style={"description_width": "initial"},
-            layout={"width": "220px"},
-        )
-        self._columns.observe(self._read_again, "value")
+        self._columns = self._box(_("columns f, h′"), _("automatic"), "190px")
+        self._place = [self._box(_("latitude"), _("°N")), self._box(_("longitude"), _("°E"))]
         self._files: Sequence[tuple[str, bytes | Path]] = []
         self._notes = ipywidgets.HTML(layout={"height": "4.6em", "overflow": "auto"})
         sources = row(
@@ -75,6 +100,7 @@ class _FileExplorer(Live):
         )
         actions = row(
             self._columns,
+            *self._place,
             status.button(_("Jicamarca day"), self._download),
             status.button(_("Synthetic day"), self._synthetic),
             status.button(_("Save CSV"), self._save),
@@ -86,6 +112,24 @@ class _FileExplorer(Live):
 
     def summary(self) -> str:
         return f"{self._status.sentence} {self.sentence}"
+
+    def _box(self, label: str, example: str, width: str = "135px") -> ipywidgets.Text:
+        box = ipywidgets.Text(description=label, placeholder=example, continuous_update=False)
+        box.style.description_width, box.layout.width = "initial", width
+        box.observe(self._read_again, "value")
+        return box
+
+    def _placed(self, record: Record) -> Record:
+        """The record at the place that was typed, unless it has its own. A place gives a field."""
+        typed = [box.value.strip().replace(",", ".").replace("−", "-") for box in self._place]
+        if not any(typed) or record.ionogram.latitude is not None:
+            return record
+        try:
+            latitude, longitude = map(float, typed)
+        except ValueError:
+            raise Refusal(_("Type both latitude and longitude in degrees, or neither.")) from None
+        ionogram = replace(record.ionogram, latitude=latitude, longitude=longitude)
+        return replace(record, ionogram=ionogram)
 
     def _synthetic(self) -> str:
         self._files = []
@@ -115,7 +159,7 @@ class _FileExplorer(Live):
         if not records:
             raise Refusal(failures[0])
         name = files[0][0] if len(files) == 1 else _("{count} files", count=len(files))
-        sentence = self._show(_invert(records), name)
+        sentence = self._show(_invert([self._placed(record) for record in records]), name)
         if len(files) == 1 and self._results[0].profile:  # a table's note says what was read
             sentence = " ".join([sentence, *records[0].notes[:1]])
         return " ✗ ".join([sentence, *failures])

@@ -1,6 +1,7 @@
 """Lesson 9, and `ionoteach invert --plot`: records with their profiles, and a day as a map."""
 
 from collections.abc import Callable, Sequence
+from datetime import timedelta
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,6 +12,7 @@ from ionoteach.arguments import Array, Refusal
 from ionoteach.course.common.looks import BLUE, ORANGE, RESULT, TRUTH
 from ionoteach.course.common.style import Picture, Scene, moving, panels, styled
 from ionoteach.language import _
+from ionoteach.measured.ionogram import Ionogram
 from ionoteach.measured.results import Result, invert_record
 from ionoteach.measured.synthetic import synthetic_day
 
@@ -19,7 +21,25 @@ _MAP_ROWS = 200
 
 
 def synthetic_record_figure(number: int = 11) -> Picture:
-    """Record `number` (from 1) of the synthetic day, with its profile and the true one."""
+    """Record `number` (from 1) of the synthetic day, with its profile and the true one.
+
+    Parameters
+    ----------
+    number : int
+        From 1 to 48. The records are half an hour apart, from 00:00 UT.
+
+    Returns
+    -------
+    Picture
+        The echoes, the profile with its 90% interval, and the true profile, in km against MHz.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> figure = figures.synthetic_record_figure(31)
+    >>> figure.axes[0].get_title()
+    'Synthetic: Record 31, 2024-03-21 15:00 UT, local 22:00 (UT+7)'
+    """
     records = dict(enumerate(synthetic_day(), 1))
     if number not in records:
         raise Refusal(_("The records run from 1 to {last}.", last=len(records)))
@@ -28,7 +48,7 @@ def synthetic_record_figure(number: int = 11) -> Picture:
 
 @styled
 def result_figure(result: Result, synthetic: bool = False, h0: float = 0.0) -> Picture:
-    """One record: its echoes, measured from `h0`, its profile and band, and the station's."""
+    """One record: its echoes, measured from `h0`, profile and interval, and the station's."""
     figure, (axes,) = panels()
     _record_panel(axes, [result], synthetic, h0)(result)
     for artist in axes.get_children():
@@ -71,10 +91,19 @@ def day_scene(results: Sequence[Result], synthetic: bool) -> Scene:
 
 def record_name(result: Result) -> str:
     """Its number, and its time if it has one."""
-    time = result.record.ionogram.time
-    if time is None:
-        return _("Record {number}", number=result.number)
-    return _("Record {number}, {time:%Y-%m-%d %H:%M} UT", number=result.number, time=time)
+    return ", ".join([_("Record {number}", number=result.number), *times(result.record.ionogram)])
+
+
+def times(ionogram: Ionogram) -> list[str]:
+    """Those of UT and local time that are known. Local time is that of the longitude's zone."""
+    if ionogram.time is None:
+        return []
+    words = [f"{ionogram.time:%Y-%m-%d %H:%M} UT"]
+    if ionogram.longitude is not None:
+        zone = (round(ionogram.longitude / 15) + 11) % 24 - 11
+        local = ionogram.time + timedelta(hours=zone)
+        words.append(_("local {local:%H:%M} (UT{zone:+d})", local=local, zone=zone))
+    return words
 
 
 def _echoes(result: Result) -> Array:
@@ -89,7 +118,7 @@ def _record_panel(
     """Axes that hold any of `results`, and a function that puts one of them there."""
     echoes = moving(axes, _ECHOES, label=_("echoes $h'$"))
     heights = moving(axes, RESULT, label=_("profile $h_T$"), zorder=3)
-    band = Polygon([(0, 0)], color=ORANGE, alpha=0.3, lw=0, animated=True, label=_("its band"))
+    band = Polygon([(0, 0)], color=ORANGE, alpha=0.3, lw=0, animated=True, label=_("90% interval"))
     axes.add_patch(band)
     station = moving(axes, TRUTH, linewidth=1.2)
     if any(result.record.station_profile for result in results):
@@ -145,12 +174,12 @@ def _map_panel(figure: Picture, axes: Axes, results: Sequence[Result]) -> Array:
 def _time_axis(axes: Axes, results: Sequence[Result]) -> Array:
     """Hours or days where the records are one station's, each at its own time; else numbers."""
     dated = [r.record.ionogram for r in results if r.profile or r.record.ionogram.time]
-    times = {ionogram.time for ionogram in dated if ionogram.time}
-    if not 1 < len(times) == len(dated) or len({(i.latitude, i.longitude) for i in dated}) > 1:
+    moments = {ionogram.time for ionogram in dated if ionogram.time}
+    if not 1 < len(moments) == len(dated) or len({(i.latitude, i.longitude) for i in dated}) > 1:
         axes.set_xlabel(_("record"))
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         return np.array([result.number for result in results], dtype=float)
-    midnight = min(times).replace(hour=0, minute=0, second=0)
+    midnight = min(moments).replace(hour=0, minute=0, second=0)
     each = [result.record.ionogram.time for result in results]
     hours = np.array([(t - midnight).total_seconds() / 3600 if t else np.nan for t in each])
     if np.nanmax(hours) > 72:

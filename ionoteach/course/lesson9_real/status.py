@@ -23,7 +23,7 @@ class Status(ipywidgets.HTML):
 
     def say(self, sentence: str) -> None:
         self.sentence = sentence
-        self.value = paragraph([sentence], "font-weight:bold")
+        self.value = paragraph([sentence], "font-weight:bold;white-space:pre-line")
 
     def attempt(self, action: Callable[[], str]) -> None:
         """Do it, and say its sentence. A refusal is a sentence too, and what was on show stays."""

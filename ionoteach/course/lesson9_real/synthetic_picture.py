@@ -68,7 +68,20 @@ def synthetic_png() -> bytes:
 
 @styled
 def picture_figure() -> Picture:
-    """Lesson 9's synthetic picture, with a number on each thing to be seen in it."""
+    """Lesson 9's synthetic picture, with a number on each thing to be seen in it.
+
+    Returns
+    -------
+    Picture
+        The strength of the echoes, by frequency in MHz and virtual height in km.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> figure = figures.picture_figure()
+    >>> [mark.get_text() for mark in figure.axes[0].texts]
+    ['1', '2', '3', '4', '5', '6', '7']
+    """
     ionogram = synthetic_sounding().ionogram
     figure = _picture(ionogram)
     e, o, x = ionogram.traces["E"], ionogram.traces["F2"], ionogram.x_trace

@@ -20,17 +20,29 @@ TICKS = ("f₁", "f₂", "h₁", "h₂")
 ECHOES = {"E": ("E", "O"), "F": ("F", "O"), "X": ("F", "X")}
 
 
+def box_labels() -> dict[str, str]:
+    """The name under which each box is saved, and the label that the student sees."""
+    units = ["MHz", "MHz", "km", "km"]
+    return {tick: f"{tick} ({unit})" for tick, unit in zip(TICKS, units, strict=True)} | {
+        "latitude": _("latitude (°N)"),
+        "longitude": _("longitude (°E)"),
+        "gyrofrequency": _("gyrofrequency (MHz)"),
+        "dip": _("dip (°)"),
+    }
+
+
 @dataclass(frozen=True)
 class Clicks:
     """`points` are those of a `Pointer`, and `typed` is the text in each box.
 
-    `shape` is the picture's height over its width.
+    `shape` is the picture's height over its width. `logarithmic` says which kind the frequency
+    axis is, and is None until the student has chosen.
     """
 
     shape: float
     points: list[Any] = field(default_factory=list)
     typed: dict[str, str] = field(default_factory=dict)
-    logarithmic: bool = False
+    logarithmic: bool | None = None
 
     def places(self, *kinds: str) -> Array:
         """Rows of (x, y) in pixels, for the points of each kind in turn."""
@@ -54,15 +66,16 @@ class Clicks:
         for tick, request in zip(TICKS, requests, strict=True):
             if not self.places(tick).size:
                 raise Refusal(request)
-        values = [self._number(tick, tick) for tick in TICKS]
+        values = [self._number(tick) for tick in TICKS]
+        if self.logarithmic is None:
+            raise Refusal(
+                _(
+                    "Is 2 to 4 MHz as long on the frequency axis as 4 to 6 MHz? If so, press "
+                    "“linear f”. If it is as long as 4 to 8 MHz, press “logarithmic f”."
+                )
+            )
         ticks = [self.places(tick)[-1].tolist() for tick in TICKS]
         return Calibration(ticks, values, self.logarithmic)
-
-    def magnetic_field(self) -> Field | None:
-        """The field that was typed, if any."""
-        if not any(self.typed.get(box, "").strip() for box in ("gyrofrequency", "dip")):
-            return None
-        return Field(self._number("gyrofrequency", "f_H"), self._number("dip", _("dip")))
 
     def traces(self) -> dict[str, Trace]:
         """A trace for each kind of echo that has points at two frequencies or more.
@@ -92,7 +105,10 @@ class Clicks:
                     "lower edge of the ordinary trace."
                 )
             )
-        station["field"] = station.get("field") or self.magnetic_field()
+        if not station.get("field") and (typed := self._pair("gyrofrequency", "dip")):
+            station["field"] = Field(**typed)
+        if station.get("latitude") is None or station.get("longitude") is None:
+            station |= self._pair("latitude", "longitude")
         return Ionogram(ordinary, x_trace=traces.get("X"), **station)
 
     def csv(self) -> str:
@@ -104,11 +120,16 @@ class Clicks:
         ]
         return "".join(["frequency_mhz,virtual_height_km,layer,mode\n", *rows])
 
-    def _number(self, box: str, name: str) -> float:
+    def _pair(self, *boxes: str) -> dict[str, float]:
+        """The numbers in boxes that belong together, or nothing if all are empty."""
+        filled = any(self.typed.get(box, "").strip() for box in boxes)
+        return {box: self._number(box) for box in boxes if filled}
+
+    def _number(self, box: str) -> float:
         try:
             value = float(self.typed.get(box, "").replace(",", ".").replace("−", "-"))
         except ValueError:
             value = math.nan
         if not math.isfinite(value):
-            raise Refusal(_("Type a number in the box for {name}.", name=name))
+            raise Refusal(_("Type a number in the box for {name}.", name=box_labels()[box]))
         return value

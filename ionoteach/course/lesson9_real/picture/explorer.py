@@ -15,10 +15,10 @@ from PIL import Image
 from ionoteach.arguments import Refusal
 from ionoteach.course.common.live import Live
 from ionoteach.course.common.pointer import Pointer
-from ionoteach.course.common.style import Scene
+from ionoteach.course.common.style import WIDTH, Scene
 from ionoteach.course.lesson9_real.download import fetch_picture
 from ionoteach.course.lesson9_real.picture.calibration import Calibration
-from ionoteach.course.lesson9_real.picture.clicks import TICKS, Clicks
+from ionoteach.course.lesson9_real.picture.clicks import TICKS, Clicks, box_labels
 from ionoteach.course.lesson9_real.picture.opening import open_picture, packed, read_file
 from ionoteach.course.lesson9_real.picture.report import invert_clicks
 from ionoteach.course.lesson9_real.picture.scene import overlay
@@ -44,16 +44,39 @@ def picture_explorer(
 ) -> PictureExplorer:
     """Mark two ticks on each axis of an ionogram's picture, and click along its trace.
 
-    `path` is a PNG, JPEG or GIF file, or its bytes. With none, the explorer offers an upload.
-    `station` may give the `field`, `time`, `latitude`, `longitude` and `sunspot_number` of an
-    `Ionogram`. The result is the explorer's `ionogram`. Every click is saved at once, in the
-    folder ionoteach-clicks.
+    Every click is saved at once, in the folder ``ionoteach-clicks`` beside the notebook.
+
+    Parameters
+    ----------
+    path : str, path or bytes, optional
+        A PNG, JPEG, GIF or BMP file, or its content. With none, the explorer offers an upload,
+        and opens the picture that this notebook had last, or else a synthetic one.
+    station : keywords, optional
+        Any of an `Ionogram`'s ``field``, ``time`` (UT), ``latitude`` and ``longitude`` (degrees
+        north and east) and ``sunspot_number``. The place and the field can also be typed in.
+
+    Returns
+    -------
+    PictureExplorer
+        A widget. Its ``ionogram`` holds the clicked traces, in MHz and km, and its ``profile``
+        their true heights. Both are None until there is a trace.
+
+    Examples
+    --------
+    >>> from io import BytesIO
+    >>> from PIL import Image
+    >>> Image.new("RGB", (400, 300), "white").save(file := BytesIO(), "png")
+    >>> reader = picture_explorer(file.getvalue(), latitude=-0.9, longitude=100.4)
+    >>> reader.ionogram is None, reader.is_synthetic
+    (True, False)
     """
     return PictureExplorer(path, station)
 
 
 class PictureExplorer(Live):
     """See `picture_explorer`."""
+
+    NARROW_WIDTH = WIDTH
 
     def __init__(self, path: str | os.PathLike[str] | bytes | None, station: dict[str, Any]):
         Ionogram({}, **station)  # a wrong argument is refused now, not at the first click
@@ -62,8 +85,9 @@ class PictureExplorer(Live):
         self._pointer = Pointer(kind="F", required=list(TICKS), looks=_LOOKS)
         controls = self._make_controls(offer_upload=path is None)
         super().__init__(
-            nothing_yet, {}, above=controls, picture=self._pointer, below=[self._notes]
+            nothing_yet, {}, above=[controls], picture=self._pointer, below=[self._notes]
         )
+        self.add_class("ionoteach-beside")
         if path is None:
             self._status.say(self._open_last())
         elif isinstance(path, bytes):
@@ -93,12 +117,12 @@ class PictureExplorer(Live):
     def summary(self) -> str:
         return f"{self._status.sentence} {self.sentence}"
 
-    def _make_controls(self, offer_upload: bool) -> list[ipywidgets.Widget]:
-        units = dict(zip(TICKS, ["MHz", "MHz", "km", "km"], strict=True))
-        labels = {tick: f"{tick} ({unit})" for tick, unit in units.items()}
-        labels |= {"gyrofrequency": _("gyrofrequency (MHz)"), "dip": _("dip (°)")}
-        self._boxes = {name: _box(label) for name, label in labels.items()}
-        self._logarithmic, self._grid = _tick_box(_("logarithmic f")), _tick_box(_("grid"), True)
+    def _make_controls(self, offer_upload: bool) -> ipywidgets.VBox:
+        self._boxes = {name: _box(label) for name, label in box_labels().items()}
+        axes = [(_("linear f"), False), (_("logarithmic f"), True)]
+        self._logarithmic = ipywidgets.ToggleButtons(options=axes, style=_WHOLE_LABEL)
+        self._grid = ipywidgets.Checkbox(True, description=_("grid"), indent=False)
+        self._grid.layout.width = "auto"
         kinds = [(_("E trace"), "E"), (_("F trace"), "F"), (_("X ray of F"), "X")]
         kind = ipywidgets.ToggleButtons(options=kinds, value="F", style=_WHOLE_LABEL)
         ipywidgets.link((kind, "value"), (self._pointer, "kind"))
@@ -107,36 +131,37 @@ class PictureExplorer(Live):
             control.observe(self._changed, "value")
         self._grid.observe(self.rebuild, "value")
 
-        status, (*ticks, gyrofrequency, dip) = self._status, self._boxes.values()
+        status, boxes = self._status, list(self._boxes.values())
         sources = [
-            status.upload(self._upload, accept=".png,.jpg,.jpeg,.gif"),
+            status.upload(self._upload, accept=".png,.jpg,.jpeg,.gif,.bmp"),
             status.button(_("Real picture"), self._download),
-            status.button(_("Synthetic picture"), self._open_synthetic),
+            status.button(_("Synthetic picture"), self._choose_synthetic),
         ]
         actions = [
             status.button(_("Clear the points"), self._clear),
             status.button(_("Save CSV"), self._save_csv),
         ]
-        return [
-            row(*(sources if offer_upload else []), *actions),
-            status,
-            row(*ticks, self._logarithmic, self._grid),
-            row(kind, gyrofrequency, dip),
-        ]
+        steps = [row(*boxes[:4]), row(self._logarithmic, self._grid), kind, row(*boxes[4:])]
+        return ipywidgets.VBox(
+            [row(*sources if offer_upload else []), status, *steps, row(*actions)]
+        )
 
     # Opening a picture
 
     def _open_last(self) -> str:
         with suppress(Refusal):
             if last := self._store.last_upload():
-                return self._open(*last)
+                doubt = _("An earlier release left it here: is it this notebook's picture?")
+                return self._open(*last) + ("" if self._store.own_note.exists() else f" {doubt}")
         return self._open_synthetic()
 
     def _open_synthetic(self) -> str:
         truth = synthetic_sounding().ionogram
         station = {name: getattr(truth, name) for name in _STATION}
-        sentence = self._open(_("A synthetic picture"), synthetic_png(), SYNTHETIC, station)
-        return sentence + _on_disk(self._store.forget_last_upload)
+        return self._open(_("A synthetic picture"), synthetic_png(), SYNTHETIC, station)
+
+    def _choose_synthetic(self) -> str:
+        return self._open_synthetic() + _on_disk(self._store.forget_last_upload)
 
     def _download(self) -> str:
         return self._upload([("VIPIR, pynasonde (MIT)", read_file(fetch_picture()))])
@@ -155,10 +180,8 @@ class PictureExplorer(Live):
         elif key != SYNTHETIC and (clicks := self._store.latest_ticks(shape)):
             sentence = _("{name}, with the ticks of an earlier picture: check the grid.", name=name)
         else:
-            clicks, sentence = (
-                Clicks(shape),
-                _("{name}: first the four ticks, then the trace.", name=name),
-            )
+            clicks = Clicks(shape, logarithmic=False if key == SYNTHETIC else None)
+            sentence = _("{name}: first the four ticks, then the trace.", name=name)
         self._clicks = clicks
         self._pointer.magnified = packed(picture)  # only this is kept: the pixels take megabytes
         self._set_controls()
@@ -166,14 +189,19 @@ class PictureExplorer(Live):
         return sentence
 
     def _set_controls(self) -> None:
-        typed, field = dict(self._clicks.typed), self._station.get("field")
-        if field:
-            typed |= {"gyrofrequency": number(field.gyrofrequency), "dip": number(field.dip)}
+        given: dict[str, Any] = {
+            name: self._station.get(name) for name in ("latitude", "longitude")
+        }
+        if field := self._station.get("field"):
+            given |= {"gyrofrequency": field.gyrofrequency, "dip": field.dip}
+        if None in given.values():  # half a place is none
+            del given["latitude"], given["longitude"]
         self._opening = True
         self._pointer.start_from(self._clicks.points)
         self._logarithmic.value = self._clicks.logarithmic
         for name, box in self._boxes.items():
-            box.value, box.disabled = typed.get(name, ""), bool(field) and name not in TICKS
+            box.disabled = name in given
+            box.value = number(given[name]) if box.disabled else self._clicks.typed.get(name, "")
         self._opening = False
 
     # Clicking
@@ -236,9 +264,5 @@ def _on_disk(write: Callable[[], None]) -> str:
 
 def _box(label: str) -> ipywidgets.Text:
     """Text, as a number box would not take a decimal comma."""
-    layout = {"width": f"{len(label) // 2 + 6}em"}
+    layout = {"width": f"{len(label) // 2 + 5}em"}
     return ipywidgets.Text(description=label, style={"description_width": "initial"}, layout=layout)
-
-
-def _tick_box(label: str, value: bool = False) -> ipywidgets.Checkbox:
-    return ipywidgets.Checkbox(value, description=label, indent=False, layout={"width": "auto"})

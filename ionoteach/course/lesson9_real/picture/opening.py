@@ -13,6 +13,7 @@ from ionoteach.arguments import Refusal
 from ionoteach.course.lesson9_real.upload import MAX_MEGABYTES
 from ionoteach.language import _
 
+FORMATS = ["PNG", "JPEG", "GIF", "BMP"]
 MAX_MEGAPIXELS = 50
 MIN_SIDE, MAX_ELONGATION = 100, 5
 #: The longer side that is kept, in pixels: enough for the magnifier.
@@ -31,12 +32,12 @@ def read_file(path: Path) -> bytes:
 
 
 def open_picture(content: bytes) -> Image.Image:
-    """A PNG, JPEG or GIF (its first frame) in RGB, turned as the camera was held."""
+    """A picture in one of `FORMATS` (a GIF's first frame) in RGB, turned as the camera was held."""
     if len(content) > MAX_MEGABYTES * 10**6:
         raise _too_large()
     try:
         with warnings.catch_warnings(action="ignore"):  # of a size or a tag that we judge ourselves
-            picture: Image.Image = Image.open(BytesIO(content), formats=["PNG", "JPEG", "GIF"])
+            picture: Image.Image = Image.open(BytesIO(content), formats=FORMATS)
             _check_size(*picture.size)
             picture.draft("RGB", (DETAIL // 2, DETAIL // 2))  # a large JPEG decodes at half size
             picture = ImageOps.exif_transpose(_on_white(picture)) or picture
@@ -46,7 +47,7 @@ def open_picture(content: bytes) -> Image.Image:
         raise _too_large() from None
     except Image.UnidentifiedImageError:
         raise Refusal(
-            _("This is not a PNG, JPEG or GIF picture. Save it as one, or take a screenshot.")
+            _("This is not a PNG, JPEG, GIF or BMP picture. Save it as one, or take a screenshot.")
         ) from None
     except (OSError, SyntaxError, ValueError) as error:
         raise Refusal(_("The picture is damaged or cut short. Fetch it again.")) from error

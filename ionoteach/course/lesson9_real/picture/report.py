@@ -24,7 +24,7 @@ def invert_clicks(clicks: Clicks, station: dict[str, Any]) -> tuple[Profile | No
     if result.profile:
         sentences.append(
             _(
-                "Orange line: the true height, in its band. "
+                "Orange line: the true height, in its 90% interval. "
                 "Blue dashes: the trace that this profile would give."
             )
         )
@@ -48,6 +48,6 @@ def _doubts(clicks: Clicks, ionogram: Ionogram) -> list[str]:
                     count=count,
                 )
             )
-    if ionogram.x_trace and not ionogram.field:
-        doubts.append(_("The X ray is used only once you give the gyrofrequency and the dip."))
+    if ionogram.x_trace and not ionogram.field and None in (ionogram.latitude, ionogram.longitude):
+        doubts.append(_("The X ray is used only once you give the place, or the field."))
     return doubts

@@ -40,8 +40,7 @@ class _Sheet(Picture):
         super().draw(renderer)
 
     def stack(self) -> None:
-        """On a phone the picture keeps its shape, or the clicks would miss."""
-        self.set_size_inches(self.get_size_inches() * 4.4 / self.get_figwidth())
+        """On a phone the picture keeps its shape for the clicks, and its detail for the zoom."""
 
 
 @styled

@@ -5,7 +5,10 @@ from __future__ import annotations
 import dataclasses
 import hashlib
 import json
+import os
 from pathlib import Path
+
+from IPython import get_ipython
 
 from ionoteach.course.lesson9_real.picture.clicks import Clicks
 from ionoteach.course.lesson9_real.status import unused_path
@@ -19,12 +22,23 @@ def key_of(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:16]
 
 
+def _this_notebook() -> str:
+    """The running notebook's file name, or else the running cell's id, as in JupyterLite."""
+    kernel = getattr(get_ipython(), "kernel", None)
+    cell = kernel.get_parent().get("metadata", {}).get("cellId", "") if kernel else ""
+    return Path(os.environ.get("JPY_SESSION_NAME", "")).name or cell
+
+
 class Store:
-    """A folder beside the notebook, with one file of clicks for each picture's key."""
+    """A folder beside the notebook, with one file of clicks for each picture's key.
+
+    The notebooks of a folder share it, so each has its own note of which picture it has open.
+    """
 
     def __init__(self) -> None:
         self.folder = Path.cwd() / FOLDER
         self._known: dict[str, bytes] = {}  # each file as we last read or wrote it
+        self.own_note = self.folder / f"last-{key_of(os.fsencode(_this_notebook()))}"
 
     def load(self, key: str) -> Clicks | None:
         """The clicks on this picture, if there are any that can be read."""
@@ -35,7 +49,7 @@ class Store:
                 float(saved["shape"]),
                 [[float(x), float(y), str(kind)] for x, y, kind in saved["points"]],
                 {box: str(text) for box, text in dict(saved["typed"]).items()},
-                bool(saved["logarithmic"]),
+                None if saved["logarithmic"] is None else bool(saved["logarithmic"]),
             )
         except (OSError, ValueError, TypeError, KeyError):
             return None
@@ -61,21 +75,22 @@ class Store:
         return None
 
     def keep_upload(self, name: str, content: bytes) -> None:
-        """An upload exists nowhere else, so each is copied, and the last one's name noted."""
+        """An upload exists nowhere else, so each is copied, and noted as this notebook's."""
         self._write(self.folder / f"{key_of(content)}.picture", content)
-        self._write(self.folder / "last", f"{key_of(content)} {name}".encode(errors="replace"))
+        self._write(self.own_note, f"{key_of(content)} {name}".encode(errors="replace"))
 
     def last_upload(self) -> tuple[str, bytes] | None:
-        """Its name and its content."""
+        """Its name and its content. Up to release 1.1, a folder had one note for all: "last"."""
         try:
-            key, name = (self.folder / "last").read_text(encoding="utf-8").split(" ", 1)
+            note = self.own_note if self.own_note.exists() else self.folder / "last"
+            key, name = note.read_text(encoding="utf-8").split(" ", 1)
             return name, (self.folder / f"{key}.picture").read_bytes()
         except (OSError, ValueError):
             return None
 
     def forget_last_upload(self) -> None:
         """Its copy and its clicks stay."""
-        (self.folder / "last").unlink(missing_ok=True)
+        self._write(self.own_note, b"")
 
     def _write(self, path: Path, content: bytes) -> None:
         """All or nothing, even if the power fails."""
