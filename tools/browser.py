@@ -23,6 +23,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 from tools import lessons
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+WIDTH, HEIGHT = 1280, 900  # of the usual screen
 _OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 _SETTINGS = {
     # Every cell must be in the page, not only those in view.
@@ -35,6 +36,13 @@ _HEAR_CALLBACK_ERRORS = """() => {
         if (message.header.msg_type == 'error' && message.parent_header.msg_type == 'comm_msg')
             callbackErrors.push(`${message.content.ename}: ${message.content.evalue}`);
     });
+}"""
+_OPEN = "async path => void await jupyterapp.commands.execute('docmanager:open', {path})"
+_EMPTY_THE_PAGE = """async () => {
+    for (const widget of [...jupyterapp.shell.widgets('main')].filter(widget => widget.context)) {
+        await widget.sessionContext?.shutdown();
+        widget.dispose();
+    }
 }"""
 
 
@@ -115,8 +123,8 @@ def open_notebook(
     browser: Browser,
     address: str,
     name: str,
-    height: int = 900,
-    width: int = 1280,
+    height: int = HEIGHT,
+    width: int = WIDTH,
     without: str = "",
     **options: Any,
 ) -> Page:
@@ -130,6 +138,10 @@ def open_notebook(
     if without:
         page.route(f"**/lab/extensions/{without}/**", lambda request: request.abort())
     page.goto(address.format(f"lab/workspaces/{secrets.token_hex(4)}/tree/{name}.ipynb"))
+    return _when_ready(page)
+
+
+def _when_ready(page: Page) -> Page:
     page.wait_for_function(
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
     )
@@ -148,7 +160,7 @@ def run_all(page: Page) -> None:
     )
 
 
-def close_notebook(page: Page) -> None:
+def close_notebook(page: Page, keep_page: bool = False) -> None:
     """End the notebook's kernel and close its page. Fails if a widget's callback has raised."""
     errors = page.evaluate("window.callbackErrors ?? []")
     if page.locator("body[data-jp-deck-mode=presenting]").count():
@@ -156,7 +168,10 @@ def close_notebook(page: Page) -> None:
         with page.expect_response(lambda reply: "settings/jupyterlab-slideshow" in reply.url):
             page.evaluate("jupyterapp.commands.execute('deck:stop')")
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext?.shutdown()")
-    page.close()
+    if keep_page and not errors:
+        page.evaluate(_EMPTY_THE_PAGE)
+    else:
+        page.close()
     if errors:
         raise RuntimeError(f"A widget's callback raised: {errors}")
 
@@ -177,14 +192,26 @@ class Lab:
     address: str
     folder: Path
     pages: list[Page] = field(default_factory=list)
+    _spare: Page | None = None  # JupyterLab takes longer to load than most lessons take to run
+    _reusable: Page | None = None  # the last page that was opened on the usual screen
 
     def open(self, notebook: NotebookNode | str, **options: Any) -> Page:
         """Open a new notebook, or the one of this name. `options` are those of `open_notebook`."""
         name = notebook if isinstance(notebook, str) else secrets.token_hex(4)
         if not isinstance(notebook, str):
             nbformat.write(notebook, self.folder / f"{name}.ipynb")
-        self.pages.append(open_notebook(self.browser, self.address, name, **options))
-        return self.pages[-1]
+        plain = set(options) <= {"height"}
+        if plain and self._spare:
+            page, self._spare = self._spare, None
+            page.set_viewport_size({"width": WIDTH, "height": options.get("height", HEIGHT)})
+            page.evaluate(_OPEN, f"{name}.ipynb")
+            _when_ready(page)
+        else:
+            page = open_notebook(self.browser, self.address, name, **options)
+        if plain:
+            self._reusable = page
+        self.pages.append(page)
+        return page
 
     def run(self, *cells: str, **options: Any) -> Page:
         """A notebook of these code cells, run."""
@@ -196,12 +223,17 @@ class Lab:
         run_all(page := self.open(lessons.notebook(name, language), **options))
         return page
 
-    def close_pages(self) -> None:
-        """Close every notebook that is still open."""
+    def close_pages(self, keep_one: bool = False) -> None:
+        """Close every notebook that is still open. `keep_one` leaves a page for the next one."""
         with ExitStack() as closing:
             while self.pages:
                 if not (page := self.pages.pop()).is_closed():
-                    closing.callback(close_notebook, page)
+                    closing.callback(self._close, page, keep_one and page is self._reusable)
+
+    def _close(self, page: Page, keep: bool) -> None:
+        close_notebook(page, keep_page=keep)
+        if keep:
+            self._spare = page
 
 
 @contextmanager

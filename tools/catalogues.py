@@ -14,7 +14,7 @@ from babel.messages.pofile import read_po, write_po
 
 from tools import lessons, prose
 
-_HEADER = "# Bahasa Indonesia, model-translated. See docs/translation.md to send a correction."
+_HEADER = "# Bahasa Indonesia, model-translated. See docs/contributing.md to send a correction."
 PACKAGE = lessons.ROOT / "ionoteach"
 
 
@@ -30,12 +30,26 @@ def english() -> dict[Path, Catalog]:
         for source in sorted((lessons.ROOT / folder).rglob("*.py"), key=Path.as_posix):
             for _line, text, *_more in extract_from_file("python", source, keywords={"_": None}):
                 templates[catalogue_of(source)].add(text)
-    for name in lessons.NAMES:
-        template = templates[prose.catalogue_path(name, "id")] = Catalog()
-        for cell in lessons.source_cells(name):
-            for paragraph in prose.paragraphs(cell.source) if cell.cell_type == "markdown" else ():
-                template.add(paragraph)
-    return dict(templates)
+    return templates | {lessons.catalogue_path(name): _lesson(name) for name in lessons.NAMES}
+
+
+def _lesson(name: str) -> Catalog:
+    template = Catalog()
+    for cell in lessons.source_cells(name):
+        for paragraph in prose.paragraphs(cell.source) if cell.cell_type == "markdown" else ():
+            template.add(paragraph)
+    return template
+
+
+def untranslated(name: str) -> list[str]:
+    """The lesson's paragraphs that have no translation. Each gets an entry in its catalogue."""
+    template, done = _lesson(name), lessons.translations(name)
+    waiting = [str(message.id) for message in template if message.id and message.id not in done]
+    if waiting:
+        catalogue = read(lessons.catalogue_path(name))
+        catalogue.update(template)
+        write(lessons.catalogue_path(name), catalogue)
+    return waiting
 
 
 def read(path: Path) -> Catalog:

@@ -1,4 +1,4 @@
-"""From a lesson's one source in `lessons/` to a notebook in either language, not yet run.
+"""The lessons, read from their source in `notebooks/`, in either language.
 
 `python -m tools.lessons` prints how long each lesson takes.
 """
@@ -6,23 +6,16 @@
 import re
 from pathlib import Path
 
-import jupytext
 import nbformat
+from babel.messages.pofile import read_po
 from nbformat import NotebookNode
 
 from ionoteach.command.copies import revision
-from ionoteach.language import _, get_language, set_language
-from tools.classroom_cells import SLIDE_TYPE, slide_mark, with_setup
+from ionoteach.course.homework.cells import fold, tags
 from tools.prose import paragraphs, translate
 
 ROOT = Path(__file__).resolve().parents[1]
-NAMES = sorted(path.stem for path in (ROOT / "lessons").glob("*.md"))
-
-
-def source_cells(name: str) -> list[NotebookNode]:
-    """The cells of `lessons/NAME.md`, in English."""
-    text = (ROOT / "lessons" / f"{name}.md").read_text(encoding="utf-8")
-    return jupytext.reads(text, fmt="md:myst").cells
+NAMES = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
 
 
 def stored_path(name: str, language: str) -> Path:
@@ -31,32 +24,38 @@ def stored_path(name: str, language: str) -> Path:
     return (folder if language == "en" else folder / language) / f"{name}.ipynb"
 
 
+def catalogue_path(name: str) -> Path:
+    """Where the Indonesian for the lesson's paragraphs is kept."""
+    return ROOT / "translations" / f"{name}.po"
+
+
+def translations(name: str) -> dict[str, str]:
+    """The lesson's translations, without those that wait for a correction."""
+    if not catalogue_path(name).exists():
+        return {}
+    with catalogue_path(name).open("rb") as file:
+        messages = read_po(file, abort_invalid=True)
+    return {str(m.id): str(m.string) for m in messages if m.string and not m.fuzzy}
+
+
 def notebook(name: str, language: str) -> NotebookNode:
-    """The lesson with its prose translated, its folds folded and its slides marked."""
-    cells = []
-    for position, source in enumerate(source_cells(name), start=1):
-        if source.cell_type == "code":
-            code = source.source.replace('set_language("en")', f'set_language("{language}")')
-            cell = nbformat.v4.new_code_cell(code)
-        else:
-            text = translate(source.source, name, language)
-            text = re.sub(r"\$ = (?=[\d−])", "$\u00a0=\u00a0", text)  # keeps "n = 10" on one line
-            if "fold" in source.metadata:
-                text = _fold(source.metadata["fold"], text, language)
-            cell = nbformat.v4.new_markdown_cell(text)
-        cell.id = source.metadata.get("id", f"cell-{position}")
-        cell.metadata["slideshow"] = slide_mark(source)
-        if "tags" in source.metadata:
-            cell.metadata["tags"] = source.metadata["tags"]
-        cells.append(cell)
-    cells = with_setup(cells)
-    metadata = {
-        "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
-        "language_info": {"name": "python"},
-        "ionoteach": {"language": language, "revision": revision(cells)},
-        "@deathbeds/jupyterlab-fonts": {"styles": {":root": SLIDE_TYPE}},
-    }
-    return nbformat.v4.new_notebook(cells=cells, metadata=metadata)
+    """The lesson in `language`, not yet run, with its tagged cells folded."""
+    lesson = nbformat.read(stored_path(name, "en"), as_version=4)
+    catalogue = {} if language == "en" else translations(name)
+    for cell in lesson.cells:
+        fold(cell, "en")
+        if cell.cell_type == "code":
+            cell.source = cell.source.replace('set_language("en")', f'set_language("{language}")')
+            cell.outputs, cell.execution_count = [], None
+        elif cell.cell_type == "markdown" and language != "en":
+            cell.source = translate(cell.source, catalogue, language)
+    lesson.metadata["ionoteach"] = {"language": language, "revision": revision(lesson.cells)}
+    return lesson
+
+
+def source_cells(name: str) -> list[NotebookNode]:
+    """The lesson's English cells, without the one that tests whether the package is installed."""
+    return [cell for cell in notebook(name, "en").cells if cell.get("id") != "is-installed"]
 
 
 def solutions(name: str) -> list[tuple[str, str]]:
@@ -64,8 +63,8 @@ def solutions(name: str) -> list[tuple[str, str]]:
     found, check = [], ""
     for cell in source_cells(name):
         if cell.cell_type == "code":
-            check = cell.source.splitlines()[-1]
-        elif cell.metadata.get("fold") == "solution":
+            check = _last_line(cell)
+        elif "solution" in tags(cell):
             code = re.findall(r"```python\n(.*?)```", cell.source, flags=re.DOTALL)
             found.append(("".join(code), check))
     return found
@@ -75,27 +74,18 @@ def minutes(name: str) -> int:
     """How long the lesson takes a student who does all of it, to the nearest five minutes."""
     total = 0.0
     for cell in source_cells(name):
-        if cell.cell_type == "markdown":
+        if cell.cell_type != "code":
             total += sum(len(text.split()) for text in paragraphs(cell.source)) / 100
-            total += 4 * (cell.metadata.get("fold") == "answer")
+            total += 4 * bool(tags(cell) & {"answer", "reply"})
             continue
         total += 1 + 3 * len(re.findall(r"\bwidgets\.\w+\(", cell.source))
-        if cell.source.splitlines()[-1].startswith("check("):
+        if _last_line(cell).startswith("check("):
             total += 8 if re.search(r"^def ", cell.source, flags=re.MULTILINE) else 4
     return 5 * round(total / 5)
 
 
-def _fold(kind: str, text: str, language: str) -> str:
-    before = get_language()
-    set_language(language)
-    title = {
-        "hint": _("Hint"),
-        "solution": _("Solution"),
-        "answer": _("A model answer"),
-        "explanation": _("What happens, and why"),
-    }
-    set_language(before)
-    return f"<details>\n<summary><b>{title[kind]}</b></summary>\n\n{text}\n\n</details>"
+def _last_line(cell: NotebookNode) -> str:
+    return cell.source.rstrip().rpartition("\n")[2]
 
 
 if __name__ == "__main__":

@@ -1,19 +1,26 @@
-"""Regenerate the stored notebooks, pictures included: `python -m tools.notebooks [NAME ...]`."""
+"""Rerun the notebooks, and rebuild the Indonesian edition: `python -m tools.notebooks [NAME ...]`.
+
+The English notebooks are the source. They keep their text and get fresh outputs.
+"""
 
 import argparse
-import re
+import hashlib
+import json
+import sys
 import tempfile
+from pathlib import Path
+from textwrap import shorten
 
 import matplotlib
 import nbformat
 from jupyter_client.manager import KernelManager
 from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 
+from ionoteach.command.homework.kernel import keep_stills
 from ionoteach.language import LANGUAGES
-from tools import lessons
-
-WIDGET = "application/vnd.jupyter.widget-view+json"
+from tools import catalogues, lessons
 
 
 def execute(notebook: NotebookNode, kernel: KernelManager | None = None) -> NotebookNode:
@@ -26,6 +33,8 @@ def execute(notebook: NotebookNode, kernel: KernelManager | None = None) -> Note
             notebook,
             km=kernel,
             timeout=600,
+            kernel_name="python3",
+            coalesce_streams=True,
             record_timing=False,
             store_widget_state=False,
             resources={"metadata": {"path": folder}},
@@ -35,34 +44,87 @@ def execute(notebook: NotebookNode, kernel: KernelManager | None = None) -> Note
         finally:
             if client.kc:  # still open where the kernel is not nbclient's own
                 client.kc.stop_channels()
-    notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
+    keep_stills(notebook)
     notebook.metadata["ionoteach"]["matplotlib"] = matplotlib.__version__
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            cell.outputs = [_stored(o) for o in cell.outputs if WIDGET not in o.get("data", {})]
     return notebook
 
 
-def _stored(output: NotebookNode) -> NotebookNode:
-    """An explorer's still, without the random name that tied it to its widget."""
-    if html := output.get("data", {}).get("text/html"):
-        output.data["text/html"] = re.sub(r"(?<=ionoteach-still) still-\w+", "", html)
-    return output
+def rebuild(name: str, language: str) -> None:
+    """Run one notebook and store it. Where an edit would be lost, raise ValueError instead."""
+    path = lessons.stored_path(name, language)
+    before = _content(path)
+    notebook = lessons.notebook(name, language)
+    if language != "en":
+        notebook.metadata.ionoteach["built"] = _fingerprint(notebook)
+        if before:
+            _require_no_edit(nbformat.reads(before.decode(), as_version=4), notebook, name)
+    try:
+        execute(notebook)
+    except CellExecutionError as error:
+        raise ValueError(f"a cell stopped with {error.ename}: {error.evalue}") from error
+    if _content(path) != before:
+        raise ValueError("it was saved while it ran. Run this command again.")
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
 
 
-def main() -> None:
+def _content(path: Path) -> bytes:
+    return path.read_bytes() if path.exists() else b""
+
+
+def _fingerprint(notebook: NotebookNode) -> str:
+    """Changes with whatever a person can edit: a cell's text, its tags or its slide."""
+    edits = [
+        (cell.source, cell.metadata.get("tags") or None, _slide_type(cell) or None)
+        for cell in notebook.cells
+    ]
+    return hashlib.sha256(json.dumps(edits).encode()).hexdigest()[:12]
+
+
+def _slide_type(cell: NotebookNode) -> str:
+    return cell.metadata.get("slideshow", {}).get("slide_type", "")
+
+
+def _require_no_edit(stored: NotebookNode, new: NotebookNode, name: str) -> None:
+    """A translated notebook may be replaced if it is as we built it, or says what `new` says."""
+    built = stored.metadata.get("ionoteach", {}).get("built")
+    if _fingerprint(stored) not in (built, _fingerprint(new)):
+        texts = {cell.source for cell in new.cells}
+        changed = "".join(
+            f"\n  {_opening(c.source)}" for c in stored.cells if c.source not in texts
+        )
+        raise ValueError(
+            f"it has been edited. Put new wording into translations/{name}.po, and new cells or "
+            f"tags into the English notebook. Or delete it, to have it built afresh.{changed}"
+        )
+
+
+def _opening(text: str) -> str:
+    return shorten(text, 90, placeholder=" ...")
+
+
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", default=lessons.NAMES, metavar="NAME")
     parser.add_argument("--lang", choices=LANGUAGES, help="default: both")
     arguments = parser.parse_args()
-    for language in [arguments.lang] if arguments.lang else LANGUAGES:
-        for name in arguments.names:
-            notebook = execute(lessons.notebook(name, language))
-            path = lessons.stored_path(name, language)
-            path.parent.mkdir(exist_ok=True)
-            path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
-            print(path.relative_to(lessons.ROOT))
+    names = [Path(name).stem for name in arguments.names]
+    if unknown := set(names) - set(lessons.NAMES):
+        parser.error(f"there is no notebook {min(unknown)}")
+    status = 0
+    for name in names:
+        for language in [arguments.lang] if arguments.lang else LANGUAGES:
+            path = lessons.stored_path(name, language).relative_to(lessons.ROOT).as_posix()
+            try:
+                rebuild(name, language)
+                print(path, flush=True)
+            except ValueError as error:
+                print(f"{path} is left as it was: {error}", file=sys.stderr)
+                status = 1
+        for paragraph in catalogues.untranslated(name):
+            print(f"Translate in translations/{name}.po: {_opening(paragraph)}", file=sys.stderr)
+    return status
 
 
 if __name__ == "__main__":
-    main()
+    raise SystemExit(main())

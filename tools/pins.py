@@ -29,7 +29,7 @@ def main() -> None:
     constraints.write_text(_NOTE + resolve(*everywhere, "--all-extras"), encoding="utf-8")
     pinned = f"--constraint={constraints}"
     # Binder runs pip from the repository's root, where "." is this package.
-    student = f"{_NOTE}{resolve(*everywhere, pinned)}.\n"
+    student = f"{_NOTE}{resolve(*everywhere, pinned, '--extra=binder')}.\n"
     (ROOT / "binder" / "requirements.txt").write_text(student, encoding="utf-8")
     for platform, versions in PLATFORMS.items():
         for version in versions:

@@ -56,17 +56,18 @@ def present(page: Page) -> None:
 
 
 def slides(page: Page) -> list[list[int]]:
-    """The indices of the cells on each slide."""
+    """The indices of the cells on each slide. A cell with no mark stays on the last slide."""
     marks = page.evaluate(
         """jupyterapp.shell.currentWidget.content.widgets.map(
-            cell => cell.model.getMetadata('slideshow').slide_type)"""
+            cell => cell.model.getMetadata('slideshow')?.slide_type)"""
     )
     found: list[list[int]] = []
     for index, mark in enumerate(marks):
-        if mark == "slide":
+        if mark in ("skip", "notes"):
+            continue
+        if mark in ("slide", "subslide") or not found:
             found.append([])
-        if mark != "skip":
-            found[-1].append(index)
+        found[-1].append(index)
     return found
 
 

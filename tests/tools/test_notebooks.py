@@ -14,6 +14,7 @@ from jupyter_core.utils import run_sync
 from PIL import Image
 
 from ionoteach.language import LANGUAGES, _, set_language
+from tests.cells import is_fixed_picture
 from tools import lessons
 from tools.notebooks import execute
 
@@ -60,10 +61,12 @@ def kernel():
 def run(kernel, tmp_path):
     """Runs a notebook with no names defined, in an empty folder, and lets no warning pass."""
     forget = f"""
-import os, ipywidgets, ionoteach
+import gc, os, ipywidgets, ionoteach
 os.chdir({str(tmp_path)!r})
 ionoteach.set_language("en")
 ipywidgets.Widget.close_all()
+gc.collect()
+gc.freeze()  # or each new explorer searches all that has been imported for garbage
 get_ipython().reset()
 """
 
@@ -101,6 +104,7 @@ def test_notebook_runs_unanswered_and_is_fresh(name, language, run):
 @pytest.mark.parametrize("name", [name for name in lessons.NAMES if lessons.solutions(name)])
 def test_notebook_runs_with_its_solutions_typed_in(name, language, run):
     notebook = lessons.notebook(name, language)
+    notebook.cells = [cell for cell in notebook.cells if not is_fixed_picture(cell.source)]
     for code, check in lessons.solutions(name):
         (cell,) = (c for c in notebook.cells if c.cell_type == "code" and c.source.endswith(check))
         cell.source = f"{cell.source.removesuffix(check)}{code}\nassert {check}.correct, {check}"
@@ -130,7 +134,7 @@ def test_a_changed_word_number_or_picture_is_stale():
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_lesson_has_widgets_exercises_and_pictures(name):
-    folds = [cell.metadata.get("fold") for cell in lessons.source_cells(name)]
+    folds = [tag for cell in lessons.source_cells(name) for tag in cell.metadata.get("tags", ())]
     assert folds.count("solution") == folds.count("hint") >= 3
     assert "explanation" in folds
     stored = nbformat.read(lessons.stored_path(name, "en"), 4)
@@ -146,7 +150,7 @@ def test_links_lead_to_a_cell(name):
     links = re.findall(r"\]\(([\w-]+)\.ipynb(?:#cell-id=([\w-]+))?\)", text)
     assert len(links) == text.count(".ipynb") > 0
     for target, cell_id in links:
-        ids = [cell.metadata.get("id") for cell in lessons.source_cells(target)]
+        ids = [cell.id for cell in lessons.source_cells(target)]
         assert not cell_id or cell_id in ids, f"{target} has no cell {cell_id}"
 
 
@@ -169,7 +173,7 @@ def test_minutes_count_words_cells_explorers_and_exercises(monkeypatch):
         code("widgets.one()"),  # 1 + 3
         code('mine = ...\ncheck("a.b", mine)'),  # 1 + 4
         code('def mine():\n    return ...\ncheck("a.c", mine)'),  # 1 + 8
-        markdown("word " * 100, metadata={"fold": "answer"}),  # 1 + 4
+        markdown("word " * 100, metadata={"tags": ["answer"]}),  # 1 + 4
     ]
     monkeypatch.setattr(lessons, "source_cells", lambda name: 5 * cells)
     assert lessons.minutes("any") == 5 * 25

@@ -8,7 +8,7 @@ from typing import Any
 from sphinx.application import Sphinx
 
 project = html_title = "ionoteach"
-extensions = ["myst_nb", "sphinx.ext.autodoc"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 
 nb_execution_mode = "off"
 nb_render_markdown_format = "myst"
@@ -35,6 +35,8 @@ html_copy_source = html_show_copyright = False
 
 default_role = "code"
 autodoc_typehints = "none"
+napoleon_google_docstring = napoleon_use_rtype = False
+napoleon_use_ivar = True  # a dataclass's fields are listed, as its parameters are
 autodoc_default_options = {"inherited-members": "object, dict, VBox"}
 toc_object_entries_show_parents = "hide"
 

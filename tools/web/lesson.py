@@ -10,6 +10,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from ionoteach.course.common.verdict import unanswered
+from ionoteach.course.homework.cells import tags
 from ionoteach.language import _
 from tools.web.forms import exercise_form, explorer_form
 from tools.web.pictures import move_out
@@ -17,12 +18,6 @@ from tools.web.recorder import Recording, explorer_call
 
 _CHECK = re.compile(r"""^check\(["']([\w.]+)["'],.*\)\Z""", re.MULTILINE)
 _BLANK = re.compile(r"^\w+ = \.\.\.$", re.MULTILINE)
-# What only a reader with a kernel can do: a paragraph that names these menus, or such a sentence.
-_KERNEL_PARAGRAPH = re.compile(r"^.*\*(Run|File) → .*\n?", re.MULTILINE)
-_KERNEL_WORDS = re.compile(
-    r"Kernel → |Shift\+Enter|Binder|\b(re)?run\b[^.]{,30}\bcells?\b|\bjalankan\b[^.]{,30}\bsel\b",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True)
@@ -48,13 +43,17 @@ class Edition:
 
 
 def for_the_web(notebook: NotebookNode, name: str, edition: Edition) -> NotebookNode:
-    """Each cell gets the anchor that JupyterLab knows it by, so only `.ipynb` changes in links."""
+    """The cells that are not tagged `notebook-only`.
+
+    Each gets the anchor that JupyterLab knows it by, so only `.ipynb` changes in links.
+    """
     cells = []
     for cell in notebook.cells:
+        if "notebook-only" in tags(cell):
+            continue
         cells.append(_html(f'<div id="cell-id={cell.id}"></div>'))
         if cell.cell_type == "markdown":
             cell.source = re.sub(r"(\]\([\w./-]+)\.ipynb(?=[#)])", r"\1.html", cell.source)
-            cell.source = without_kernel_talk(cell.source)
             cells.append(cell)
         else:
             cells += _code(cell, edition, edition.notebook_link(name, cell.id))
@@ -62,18 +61,6 @@ def for_the_web(notebook: NotebookNode, name: str, edition: Edition) -> Notebook
         cells.insert(2, _needs_python(_("To change the code:"), edition.notebook_link(name)))
     notebook.cells = cells
     return notebook
-
-
-def without_kernel_talk(markdown: str) -> str:
-    """`markdown` without what it says about running cells and saving notebooks."""
-    lines = []
-    for line in _KERNEL_PARAGRAPH.sub("", markdown).split("\n"):
-        lead, text = re.findall(r"^(\s*(?:- |\*\*\d[^*]*\*\* )?)(.*)", line)[0]
-        sentences = re.split(r"(?:(?<=[.?!])|(?<=\.\)))(?<!\.\.\.) (?=[A-Z(`*$])", text)
-        kept = [sentence for sentence in sentences if not _KERNEL_WORDS.search(sentence)]
-        if kept:
-            lines.append(lead + " ".join(kept))
-    return "\n".join(lines)
 
 
 def _code(cell: NotebookNode, edition: Edition, link: str) -> list[NotebookNode]:

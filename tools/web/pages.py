@@ -4,22 +4,13 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from importlib import import_module
 from pathlib import Path
 
 import nbformat
 
 from ionoteach.language import _, set_language
 from tools.web.lesson import Edition, for_the_web
-
-PUBLIC_MODULES = [
-    "ionoteach",
-    "ionoteach.symbolic",
-    "ionoteach.widgets",
-    "ionoteach.figures",
-    "ionoteach.exercises",
-    "ionoteach.display",
-]
+from tools.web.reference import INDEX, reference
 
 
 def write_pages(notebooks: Path, edition: Edition) -> None:
@@ -44,7 +35,8 @@ def _write_sources(notebooks: Path, source: Path, edition: Edition) -> None:
         nbformat.write(for_the_web(notebook, path.stem, edition), source / path.name)
     contents = [path.stem for path in paths]
     if edition.language == "en":  # docstrings are not translated
-        (source / "reference.rst").write_text(_reference(), encoding="utf-8")
+        page = reference(INDEX.read_text(encoding="utf-8"))
+        (source / "reference.md").write_text(page, encoding="utf-8")
         contents.append("reference")
     (source / "index.md").write_text(_index(contents, edition), encoding="utf-8")
 
@@ -68,12 +60,3 @@ def _index(contents: list[str], edition: Edition) -> str:
     if "reference" not in contents:
         blocks.append("[" + _("Reference, in English") + "](../reference.html)")
     return "\n\n".join(blocks)
-
-
-def _reference() -> str:
-    blocks = ["Reference\n=========", "Units are MHz, km, degrees and m⁻³."]
-    for name in PUBLIC_MODULES:
-        members = ", ".join(import_module(name).__all__)
-        blocks.append(f"{name}\n{'-' * len(name)}")
-        blocks.append(f".. automodule:: {name}\n   :members: {members}")
-    return "\n\n".join(blocks) + "\n"

@@ -27,7 +27,9 @@ FROM_PYODIDE = ["contourpy", "kiwisolver", "matplotlib", "micropip", "numpy", "p
 # What the kernel loads as it starts. It would fetch jedi, which is large, unless it is named here.
 AT_START = ["micropip", "ipython", "comm", "jedi", "late-imports"]
 
-_LEFT_OUT = {"jupyterlab", "jupyterlab-widgets", "widgetsnbextension", "tqdm", "jedi"}
+# A browser has no use for Jupyter's own server and extensions, or for what only the commands need.
+_LEFT_OUT = {"jupyterlab", "jupyterlab-widgets", "widgetsnbextension", "jedi"}
+_LEFT_OUT |= {"tqdm", "nbclient", "nbformat", "cloudpickle"}
 # Not loaded with the package that needs them, but by late_imports.py at their first import.
 _LATE = {"sympy", "openpyxl", "pooch", "fonttools"}
 _BROWSER = {"sys_platform": "emscripten", "platform_system": "Emscripten", "extra": ""}

@@ -94,18 +94,20 @@ def record_live(live: Any, stem: str, folder: Path, drawn: dict[str, Any]) -> Re
     ]
     for slider in live.sliders.values():
         slider.unobserve(live.refresh, "value")  # packing a picture for each frame would be slow
+    for menu in live.choices.values():
+        menu.unobserve(live.rebuild, "value")  # draw once for all the menus, not once for each
     live._density = 2  # laid out as on a dense screen, where labels take a little less room
-    live.rebuild()
     for chosen in itertools.product(*(range(len(menu.labels)) for menu in menus)):
         for menu, index in zip(live.choices.values(), chosen, strict=True):
             menu.value = list(stops(menu).values())[index]
+        live.rebuild()
         name = "-".join(map(str, [stem, *chosen]))
         narrow = deepcopy(live.figure)
         narrow.stack()
         film = {
             "description": live.figure.description(),
-            "narrow": _layout(narrow, folder / f"{name}-narrow.webp"),
-            "wide": _layout(live.figure, folder / f"{name}-wide.webp"),
+            "narrow": _layout(narrow, None, folder / f"{name}-narrow.webp"),
+            "wide": _layout(live.figure, live._canvas, folder / f"{name}-wide.webp"),
         }
         moving = [a for axes in live.figure.axes for a in axes.get_children() if a.get_animated()]
         moving.sort(key=lambda artist: artist.zorder)
@@ -149,9 +151,12 @@ def _positions(sliders: Sequence[Control], one_at_a_time: bool) -> Iterator[Sequ
 
 
 @styled
-def _layout(figure: Picture, path: Path) -> dict[str, Any]:
-    """Save the background, sharp enough for a dense screen, and say where its panels are."""
-    path.write_bytes(webp(Canvas(figure, density=2).image(moving=False)))
+def _layout(figure: Picture, canvas: Canvas | None, path: Path) -> dict[str, Any]:
+    """Save the background, sharp enough for a dense screen, and say where its panels are.
+
+    `canvas` is the one on which the figure is already drawn, if there is one.
+    """
+    path.write_bytes(webp((canvas or Canvas(figure, density=2)).image(moving=False)))
     figure.dpi = DPI
     panels = [np.round(axes.bbox.bounds, 2).tolist() for axes in figure.axes]
     return {"background": path.name, "size": [*map(round, figure.bbox.size)], "panels": panels}

@@ -50,7 +50,7 @@ def move_at_random(root, live, random):
         if hasattr(control, "options"):
             control.label = shown
         else:
-            control.value = type(control.value)(shown)
+            control.value = type(control.value)(shown.replace(",", "."))
 
 
 def differences(root, live):

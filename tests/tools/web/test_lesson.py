@@ -1,28 +1,32 @@
 """What a lesson's page says, to a reader who has no kernel."""
 
+import nbformat
 import pytest
 
-from tools.web.lesson import without_kernel_talk
+from tools import lessons
+from tools.web.lesson import Edition, for_the_web
 
 
-@pytest.mark.parametrize(
-    ("notebook", "page"),
-    [
-        ("One.\n\nChoose *Run → Run All Cells* to begin. It is quick.\n\nTwo.", "One.\n\n\nTwo."),
-        ("- Predict.\n- Use *File → Download*.\n- Explain.", "- Predict.\n- Explain."),
-        ("**9.1** Scale it. Then run this cell again: it compares.", "**9.1** Scale it."),
-        ("**9.1** Jalankan sel ini lagi. Bandingkan.", "**9.1** Bandingkan."),
-        ("Go on. (*Kernel → Interrupt* stops it.) `series` helps.", "Go on. `series` helps."),
-        ("Replace `...` with your answer, and press Shift+Enter.", ""),
-    ],
-)
-def test_talk_of_running_cells_is_dropped(notebook, page):
-    assert without_kernel_talk(notebook) == page
+def page(notebook, folder):
+    cells = for_the_web(notebook, "any", Edition("en", folder, {}, lite=False)).cells
+    return "\n".join(cell.source for cell in cells)
 
 
-def test_other_prose_is_left_exactly_as_it_is():
-    prose = (
-        "They run from 60° to 90°. The cell holds 2.5 MHz... Why? Two runs differ.\n\n"
-        "$$\nx = 1. \n$$\n\n```python\ndef f():\n    return ...\n```\n\n| a | b |\n"
-    )
-    assert without_kernel_talk(prose) == prose
+def test_the_tag_alone_decides_what_is_left_out(tmp_path):
+    kept = "Run this cell again on Binder, with *Run → Run All Cells*."
+    cells = [
+        nbformat.v4.new_markdown_cell(kept),
+        nbformat.v4.new_markdown_cell("Any words.", metadata={"tags": ["notebook-only"]}),
+        nbformat.v4.new_code_cell("set_up()", metadata={"tags": ["notebook-only"]}),
+    ]
+    text = page(nbformat.v4.new_notebook(cells=cells), tmp_path)
+    assert kept in text and "Any words" not in text and "set_up" not in text
+
+
+@pytest.mark.parametrize("name", lessons.NAMES)
+def test_the_lessons_tag_what_needs_a_kernel(name, tmp_path):
+    notebook = lessons.notebook(name, "en")
+    notebook.cells = [c for c in notebook.cells if "check(" not in c.source]  # slow, and only code
+    text = page(notebook, tmp_path)
+    for words in ("Run →", "File →", "Kernel →", "Shift+Enter", "Binder", "%pip"):
+        assert words not in text

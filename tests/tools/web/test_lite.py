@@ -11,7 +11,6 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from ionoteach.command.lab import edition
-from ionoteach.language import LANGUAGES
 from tools import lessons
 from tools.slides import drag_first_slider
 from tools.web.visit import NOTEBOOK, hosted, run_cells, wait_for_kernel
@@ -85,14 +84,16 @@ def code_cells(name, language):
 
 
 @pytest.mark.parametrize("name", [name for name in lessons.NAMES if code_cells(name, "en")])
-@pytest.mark.parametrize("language", LANGUAGES)
-def test_a_lesson_runs_and_its_solutions_pass(shared, name, language):
+def test_a_lesson_runs_and_its_solutions_pass(shared, name):
+    """In Indonesian, which runs all the code that English does, and needs the catalogues too."""
     _host, page = shared
-    outputs = run_instead(page, "%reset -f", *code_cells(name, language))
+    cells = code_cells(name, "id")
+    assert [c.replace('language("id")', 'language("en")') for c in cells] == code_cells(name, "en")
+    outputs = run_instead(page, "%reset -f\nimport gc; gc.collect(); gc.freeze()", *cells)
     assert outputs and not troubles(outputs)
-    if language == "en" and (solutions := lessons.solutions(name)):
+    if solutions := lessons.solutions(name):
         solved = run_instead(page, *(f"{code}\n{check}" for code, check in solutions))
-        assert sum(text.startswith("✓ Right") for text in words(solved)) == len(solutions), solved
+        assert sum(text.startswith("✓ Benar") for text in words(solved)) == len(solutions), solved
 
 
 def test_from_a_page_to_a_slider_an_answer_and_a_reload(page, host):

@@ -3,7 +3,6 @@
 import re
 import subprocess
 import sys
-from importlib import import_module
 from urllib.parse import unquote, urldefrag
 
 import nbformat
@@ -19,7 +18,7 @@ from ionoteach.language import LANGUAGES
 from tests.tools.web import replay
 from tools.lessons import NAMES, ROOT
 from tools.web import recorder
-from tools.web.pages import PUBLIC_MODULES
+from tools.web.reference import public_names
 from tools.web.visit import gzipped_size, page_files
 
 pytestmark = pytest.mark.slow
@@ -211,8 +210,11 @@ def test_a_number_may_be_written_as_people_write_it(site, page, typed, verdict):
 def test_the_reference_has_every_public_name(site, page):
     visit(page, site / "reference.html")
     listed = set(page.eval_on_selector_all("dt[id]", "all => all.map(e => e.id)"))
-    public = {f"{m}.{name}" for m in PUBLIC_MODULES for name in import_module(m).__all__}
-    assert public | {"ionoteach.ParabolicLayer.true_height"} <= listed
+    assert {*public_names(), "ionoteach.ParabolicLayer.true_height"} <= listed
+    entry = page.locator('[id="ionoteach.true_height"] + dd')
+    assert "fv" in entry.locator(".field-list strong").all_inner_texts()
+    assert "114.5" in entry.locator(".doctest").inner_text()
+    assert "-----" not in page.inner_text("article")  # a heading that was not understood
 
 
 def test_a_spoiled_page_is_noticed(site, page):
