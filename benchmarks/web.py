@@ -1,7 +1,7 @@
-"""The web edition: its build, the size of each page, a slider's step, and JupyterLite's start.
+"""The web edition: the time of its build, the size of each page, and a slider's step.
 
-`python -m benchmarks.web [FOLDER]` builds the site, or measures the one in FOLDER. JupyterLite is
-built and measured if IONOTEACH_TEST_PYODIDE names a folder with Pyodide.
+`python -m benchmarks.web [FOLDER]` builds the site, or measures the one in FOLDER.
+benchmarks/first_picture.py times JupyterLite.
 """
 
 import os
@@ -11,15 +11,13 @@ import tempfile
 import time
 from pathlib import Path
 
-from playwright.sync_api import Browser, Locator, Page
+from playwright.sync_api import Locator, Page
 
 from benchmarks.sliders import STEPS, steps
 from ionoteach.command.lab import edition
 from tools import browser
 from tools.web.site import build
-from tools.web.visit import gzipped_size, hosted, page_files, wait_for_kernel
-
-FIRST_LESSON = "01-echoes"
+from tools.web.visit import gzipped_size, page_files
 
 # Reading a pixel makes the browser finish drawing, as decoding the picture does in JupyterLab.
 STEP = """(root, step) => {
@@ -47,7 +45,8 @@ def replayed_step(explorer: Locator) -> float:
 
 def pages(site: Path, lab: browser.Lab) -> None:
     """Each page's size, and its explorers' steps beside those in JupyterLab."""
-    sizes, rows = [], []
+    sizes: list[str] = []
+    rows: list[str] = []
     with lab.browser.new_page(viewport={"width": 1280, "height": 900}) as page:
         for path in [*sorted(site.glob("id/[0-9]*.html")), *sorted(site.glob("[0-9]*.html"))]:
             page.goto(path.as_uri())
@@ -58,36 +57,12 @@ def pages(site: Path, lab: browser.Lab) -> None:
             for explorer in page.locator(".explorer:has(input)").all() * (path.parent == site):
                 name, fast = explorer.get_attribute("data-stem"), replayed_step(explorer)
                 notebook = lab.run("from ionoteach import widgets", f"widgets.{name}()")
-                notebook.wait_for_timeout(3000)  # JupyterLab goes on loading after it looks ready
+                notebook.wait_for_timeout(1000 if rows else 3000)  # JupyterLab goes on loading
                 slow = live_step(notebook)
                 rows.append(f"| `{name}` | {fast:.1f} | {slow:.0f} | {fast / slow:.2f} |")
-                lab.close_pages()
+                lab.close_pages(keep_one=True)
     print("| Page | MB, gzipped |\n|---|---|", *sizes, sep="\n", end="\n\n")
     print("| Explorer | Page, ms | JupyterLab, ms | Ratio |\n|---|---|---|---|", *rows, sep="\n")
-
-
-def first_picture(page: Page, start: float) -> tuple[float, float]:
-    """Seconds from `start` until an explorer's first picture, and milliseconds for its step."""
-    page.evaluate("void (window.ran = jupyterapp.commands.execute('notebook:run-all-cells'))")
-    page.wait_for_function("document.querySelector('.widget-image')?.naturalWidth")
-    seconds = time.perf_counter() - start
-    page.evaluate("window.ran")
-    return seconds, live_step(page)
-
-
-def lite(site: Path, chromium: Browser, lab: browser.Lab) -> None:
-    """A new reader opens the first lesson and runs it, in JupyterLite and in JupyterLab."""
-    with hosted(site) as host, host.reader(chromium) as reader:
-        page, start = reader.new_page(), time.perf_counter()
-        page.goto(f"{host.address}/lite/notebooks/index.html?path={FIRST_LESSON}.ipynb")
-        wait_for_kernel(page)
-        in_browser = first_picture(page, start)
-        print(f"\nJupyterLite downloads {host.megabytes():.1f} MB, gzipped, for {FIRST_LESSON}.\n")
-    start = time.perf_counter()
-    local = first_picture(lab.open(FIRST_LESSON), start)
-    print("| | JupyterLite | JupyterLab | Ratio |\n|---|---|---|---|")
-    for name, ours, theirs in zip(["First picture, s", "Step, ms"], in_browser, local, strict=True):
-        print(f"| {name} | {ours:.1f} | {theirs:.1f} | {ours / theirs:.1f} |")
 
 
 def main() -> None:
@@ -95,13 +70,11 @@ def main() -> None:
         site = Path(sys.argv[1] if sys.argv[1:] else scratch).resolve()
         if not sys.argv[1:]:
             start = time.perf_counter()
-            build(site, edition("en"), os.environ.get("IONOTEACH_TEST_PYODIDE"))
+            build(site, edition("en"))
             wall, cpu = time.perf_counter() - start, sum(os.times()[:4])
             print(f"The build took {wall:.0f} s, and {cpu:.0f} s of CPU.\n")
         with browser.chromium() as chromium, browser.running_lab(chromium) as lab:
             pages(site, lab)
-            if (site / "lite").exists():
-                lite(site, chromium, lab)
 
 
 if __name__ == "__main__":

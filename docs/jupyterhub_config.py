@@ -1,4 +1,4 @@
-"""JupyterHub for one class: see classroom-server.md."""
+"""JupyterHub for one class: see hosting.md."""
 
 from importlib.util import find_spec
 from pathlib import Path
