@@ -4,42 +4,61 @@ Both work in `.venv`, made on first use. Further arguments go to `ionoteach lab`
 """
 
 import os
+import re
+import shlex
 import subprocess
 import sys
+import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+MADE_IN = VENV / "folder"  # holds the path that this folder had at the last start
+PINS = ".ci/constraints.txt"
 PYTEST = ["pytest", "-n", "logical", "--maxprocesses=4", "--dist=loadfile"]
 
 
 def install(extra: str) -> None:
     """Install the package with `extra` at the pinned versions, unless that is done already."""
-    pins = (ROOT / "binder" / "requirements.txt").read_bytes().rstrip().removesuffix(b".")
-    wanted = pins + (ROOT / "pyproject.toml").read_bytes()
+    wanted = (ROOT / PINS).read_bytes() + (ROOT / "pyproject.toml").read_bytes()
     stamp = VENV / f"installed{extra}"
     if Path(PYTHON).exists() and stamp.exists() and stamp.read_bytes() == wanted:
         return
     print("Installing into .venv. This takes a few minutes, once.", flush=True)
-    if not (Path(PYTHON).exists() and (VENV / "pins.txt").exists()):
+    if not (Path(PYTHON).exists() and MADE_IN.exists()):
         subprocess.run([sys.executable, "-m", "venv", "--clear", str(VENV)], check=True)
-    (VENV / "pins.txt").write_bytes(pins)
-    pip = [PYTHON, "-m", "pip", "install", "-r", ".venv/pins.txt", "-c", ".ci/constraints.txt"]
-    subprocess.run([*pip, "-e", f".{extra}"], cwd=ROOT, check=True)
-    (VENV / "folder").write_bytes(bytes(ROOT))
+        MADE_IN.write_bytes(bytes(ROOT))
+    pip = [PYTHON, "-m", "pip", "install", "-c", PINS, "-e", f".{extra}"]
+    subprocess.run(pip, cwd=ROOT, check=True)
+    link_package()
     stamp.write_bytes(wanted)
 
 
+def link_package() -> None:
+    """Point `.venv` at this folder by a relative path, which is ASCII and survives a renaming.
+
+    pip writes the full path in UTF-8, but Python 3.11 reads it in the system's own encoding.
+    """
+    for link in VENV.rglob("*ionoteach*.pth"):
+        link.write_text(os.path.relpath(ROOT, link.parent), encoding="ascii")
+
+
 def follow_move() -> None:
-    """pip wrote this folder's path into `.venv`. If the folder has been renamed, write the new."""
-    stamp = VENV / "folder"
-    old = stamp.read_bytes() if stamp.exists() else bytes(ROOT)
-    if old != bytes(ROOT):
-        for path in [*VENV.rglob("*.pth"), *Path(PYTHON).parent.glob("*")]:
-            if path.is_file() and not path.is_symlink() and old in (text := path.read_bytes()):
-                path.write_bytes(text.replace(old, bytes(ROOT)))
-        stamp.write_bytes(bytes(ROOT))
+    """Each command in `.venv` names its Python in full. After a renaming, write the new path."""
+    if not MADE_IN.exists() or (old := MADE_IN.read_bytes()) == bytes(ROOT):
+        return
+    # A plain #! line cannot hold a space. These are the forms that pip writes for such a path.
+    through_shell = f"#!/bin/sh\n'''exec' {shlex.quote(PYTHON)} \"$0\" \"$@\"\n' '''"
+    new_line = os.fsencode(f'#!"{PYTHON}"' if os.name == "nt" else through_shell)
+    old_line = re.compile(rb"#!/bin/sh\n'''exec' .*\n' '''|#!\"?%b[^\r\n]*" % re.escape(old))
+    for path in Path(PYTHON).parent.iterdir():
+        if path.is_file() and (found := old_line.search(text := path.read_bytes())):
+            path.write_bytes(text.replace(found[0], new_line, 1))
+    builder = venv.EnvBuilder()
+    builder.setup_scripts(builder.ensure_directories(str(VENV)))  # the activate scripts
+    link_package()
+    MADE_IN.write_bytes(bytes(ROOT))
 
 
 def main(arguments: list) -> int:

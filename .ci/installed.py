@@ -40,7 +40,10 @@ Path("paper.csv").write_text("2,47;17\n2,23;16,5\n1,77;16\n1,14;16\n0,39;7\n", e
 row = output("invert", "paper.csv", "--h0", "100", "--n", "10", "--fv", "2.5").splitlines()[1]
 assert round(float(row.split(",")[3]), 1) == 114.5
 output("worksheet", "sheets", "--students", "1", "--lang", "id")
-assert len(list(Path("sheets").glob("*.pdf"))) == 2
+assert len(list(Path("sheets").glob("*.pdf"))) == 3  # the sheet, the class's file and the key
 check_lab("en")
 check_lab("id")
+output("handout", "week1", "--from", "en/02-example.ipynb")
+marks = output("mark", "week1", "--from", "en/02-example.ipynb")
+assert marks.splitlines()[1].endswith(",blank,blank,blank,blank,blank")
 print("The wheel works outside the checkout.")

@@ -1,4 +1,7 @@
+import gc
 import os
+from collections import Counter
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -6,15 +9,51 @@ import pytest
 
 import ionoteach as it
 
+# Each file runs in one process. The longest start first, so that no core is left idle at the end.
+LONGEST_FILES = [
+    "test_site.py",
+    "test_jupyterlab.py",
+    "test_lite.py",
+    "test_notebooks.py",
+    "test_explorers.py",
+    "test_promises.py",
+    "test_real_use.py",
+]
+
 
 def pytest_addoption(parser):
     parser.addoption("--all", action="store_true", help="also run the tests marked slow")
 
 
+def pytest_configure(config):
+    config.option.loadscopereorder = False  # xdist would start with the files of the most tests
+
+
 def pytest_collection_modifyitems(config, items):
+    rank = {name: place for place, name in enumerate(LONGEST_FILES)}
+    items.sort(key=lambda item: rank.get(item.path.name, len(rank)))
     if not config.getoption("all"):
         config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("slow")])
         items[:] = [item for item in items if not item.get_closest_marker("slow")]
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    """With --durations, also add the times up by file, which is how the work is shared out."""
+    if config.getoption("durations"):
+        seconds = Counter()
+        for report in chain.from_iterable(terminalreporter.stats.values()):
+            if isinstance(report, pytest.TestReport):
+                seconds[report.fspath] += report.duration
+        terminalreporter.section("slowest files")
+        for path, total in seconds.most_common(config.getoption("durations")):
+            terminalreporter.write_line(f"{total:6.0f}s {path}")
+
+
+@pytest.fixture(autouse=True, scope="module")
+def quick_collections():
+    """A new explorer collects garbage. Spare it the search through all that has been imported."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)
@@ -64,10 +103,14 @@ def shared_lab(browser):
 
 
 @pytest.fixture
-def lab(shared_lab):
-    """The one JupyterLab of the run. The test's notebooks are closed after it."""
+def lab(shared_lab, request):
+    """The one JupyterLab of the run. The test's notebooks are closed after it.
+
+    If the test passed, the next one gets its page, with a new notebook and a new kernel.
+    """
+    failures = request.session.testsfailed
     yield shared_lab
-    shared_lab.close_pages()
+    shared_lab.close_pages(keep_one=request.session.testsfailed == failures)
 
 
 @pytest.fixture(autouse=True)

@@ -32,7 +32,9 @@ def test_every_english_text_has_a_current_translation(path):
 
 
 def test_a_changed_english_text_is_noticed():
-    template, catalogue = (catalogues.read(catalogues.PACKAGE / "course/id.po") for copy in "12")
+    template, catalogue = (
+        catalogues.read(catalogues.PACKAGE / "course/homework/id.po") for copy in "12"
+    )
     assert not out_of_date(template, catalogue)
     del template["Hint"]
     template.add("A hint")

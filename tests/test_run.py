@@ -1,35 +1,67 @@
-"""run.py, on a stand-in for what pip leaves in .venv."""
+"""run.py, on a real environment into which a stand-in for pip installs a tiny package."""
 
+import os
 import runpy
 import shutil
 import subprocess
+import sys
+import venv
 from pathlib import Path
 
-from tools.lessons import ROOT
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
 
 
-def test_a_renamed_folder_needs_no_second_installation(tmp_path, monkeypatch):
-    old, new = tmp_path.resolve() / "course", tmp_path.resolve() / "course-2"
-    for name in ("run.py", "pyproject.toml", "binder/requirements.txt"):
-        (old / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(ROOT / name, old / name)
-    run = runpy.run_path(str(old / "run.py"))
-    python = Path(run["PYTHON"]).relative_to(old)
-    pointers = [python.with_name("ionoteach"), Path(".venv/lib/site-packages/ionoteach.pth")]
-    calls = []
+@pytest.fixture
+def start(monkeypatch):
+    """`start(folder)` prepares .venv as `python run.py` does, and returns its Python."""
+    real_run = subprocess.run
 
-    def install(command, **options):
-        calls.append(command)
-        for path in (python, *pointers):
-            (old / path).parent.mkdir(parents=True, exist_ok=True)
-            (old / path).write_bytes(bytes(old))
+    def run(command, **options):
+        if command[1:3] == ["-m", "venv"]:
+            return venv.create(command[-1], symlinks=os.name != "nt")
+        if command[1:3] != ["-m", "pip"]:
+            return real_run(command, **options)
+        prepare.installations += 1
+        folder, python = options["cwd"], Path(command[0])
+        [packages] = (folder / ".venv").rglob("site-packages")
+        (packages / "_editable_impl_ionoteach.pth").write_text(str(folder), encoding="utf-8")
+        python.with_name("ionoteach").write_text(f"#!{python}\nimport tiny\n", encoding="utf-8")
+        python.with_name("ionoteach").chmod(0o755)
 
-    monkeypatch.setattr(subprocess, "run", install)
-    run["install"]("")
-    old.rename(new)
-    run = runpy.run_path(str(new / "run.py"))
-    for _start in range(2):
-        run["follow_move"]()
-        run["install"]("")
-    assert len(calls) == 2  # venv and pip, once each
-    assert [(new / path).read_bytes() for path in pointers] == [bytes(new)] * 2
+    def prepare(folder):
+        if not folder.exists():
+            (folder / ".ci").mkdir(parents=True)
+            for name in ("run.py", "pyproject.toml", ".ci/constraints.txt"):
+                shutil.copy(ROOT / name, folder / name)
+            (folder / "tiny.py").write_text("print('found')", encoding="ascii")
+        script = runpy.run_path(str(folder / "run.py"))
+        script["follow_move"]()
+        script["install"]("")
+        return Path(script["PYTHON"])
+
+    prepare.installations = 0
+    monkeypatch.setattr(subprocess, "run", run)
+    return prepare
+
+
+def test_the_command_works_after_each_renaming_with_no_second_installation(tmp_path, start):
+    folder = tmp_path.resolve() / "course"
+    start(folder)
+    for name in ("kelas satu", "Ani's $HOME (2)", "fisika-é", "plain"):
+        folder = folder.rename(folder.with_name(name))
+        python = start(folder)
+        commands = [[python, "-c", "import tiny"]]
+        commands += [] if sys.platform == "win32" else [[python.with_name("ionoteach")]]
+        for command in commands:
+            assert subprocess.check_output(command, cwd=tmp_path).strip() == b"found"
+    assert "course" not in python.with_name("activate").read_text(encoding="utf-8")
+    assert start.installations == 1
+
+
+def test_a_folder_whose_name_is_not_in_the_systems_encoding(tmp_path, start):
+    python = start(tmp_path.resolve() / "Álvaro 物理")
+    legacy = os.environ | {"LC_ALL": "C"}  # as Windows, which reads files in a code page
+    said = subprocess.check_output([python, "-c", "import tiny"], cwd=tmp_path, env=legacy)
+    assert said.strip() == b"found"

@@ -1,4 +1,4 @@
-"""The Indonesian edition keeps to the terms of docs/translation.md."""
+"""The Indonesian edition keeps to the terms of docs/contributing.md."""
 
 import re
 
@@ -7,9 +7,9 @@ import pytest
 from ionoteach.language import read_catalogue
 from tools.lessons import ROOT
 
-TABLE = (ROOT / "docs/translation.md").read_text(encoding="utf-8").partition("| Avoid |")[2]
+TABLE = (ROOT / "docs/contributing.md").read_text(encoding="utf-8").partition("| Avoid |")[2]
 AVOIDED = [word for row in re.findall(r"\| ([^|]+) \|$", TABLE, re.M) for word in row.split(", ")]
-CATALOGUES = sorted([*ROOT.glob("ionoteach/**/id.po"), *ROOT.glob("lessons/id/*.po")])
+CATALOGUES = sorted([*ROOT.glob("ionoteach/**/id.po"), *ROOT.glob("translations/*.po")])
 
 
 def slips(text):

@@ -24,7 +24,7 @@ jobs:
           python-version: "3.11"
       - run: python -m pip install -c .ci/constraints.txt -e ".[web]"
       - run: python -m tools.web build/web --lite
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: build/web
 
@@ -39,4 +39,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -5,6 +5,7 @@ import pytest
 from nbconvert import HTMLExporter, LatexExporter
 from playwright.sync_api import expect
 
+from ionoteach import widgets
 from tools.browser import close_notebook, notebook_of, run_all
 
 pytestmark = pytest.mark.slow
@@ -26,7 +27,7 @@ def test_the_picture_and_its_words_outlive_the_kernel(lab):
 
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
     explorer.get_by_role("slider", name="n", exact=True).press("ArrowLeft")
-    expect(explorer.get_by_role("alert")).to_contain_text("Run All Cells")
+    expect(explorer.get_by_role("alert")).to_contain_text("press ▶▶")
 
     page.evaluate("jupyterapp.shell.currentWidget.context.save()")
     path = lab.folder / page.evaluate("jupyterapp.shell.currentWidget.context.path")
@@ -75,6 +76,70 @@ def test_a_phone_gets_sharp_stacked_panels_and_a_wide_screen_gets_them_back(lab)
     for picture in pictures.all():
         expect(picture).to_have_js_property("naturalWidth", 1920)
         assert picture.bounding_box()["height"] < 500
+
+
+LAPTOP = {"width": 1366, "height": 641}  # what a browser leaves of 1366 × 768
+ROOM = 520
+PARTS_OUT_OF_VIEW = """explorer => {
+    const whole = explorer.getBoundingClientRect();
+    const parts = "img, .ionoteach-sentence > div, .widget-slider, select, button, input";
+    return [...explorer.querySelectorAll(parts)].filter(part => {
+        const box = part.getBoundingClientRect();
+        return box.bottom > whole.bottom + 1 || box.right > whole.right + 1;
+    }).map(part => part.outerHTML.slice(0, 80));
+}"""
+
+
+def test_on_a_small_laptop_the_course_starts_at_its_top_and_every_explorer_fits(lab):
+    # Indonesian has the longer words, and the file list takes its share of the width.
+    setup = f"{IMPORTS}\nimport ionoteach as it\nit.set_language('id')"
+    cells = [f"widgets.{name}()" for name in widgets.__all__]
+    page = lab.open(notebook_of(setup, *cells), **LAPTOP)
+    page.evaluate("jupyterapp.shell.expandLeft()")
+    page.locator("[data-command='notebook:restart-run-all']").first.click()  # the lessons' ▶▶
+    page.locator(".jp-Dialog").get_by_text("Restart", exact=True).click()
+    expect(page.locator(f"{LIVE}[data-wide]")).to_have_count(len(cells), timeout=180_000)
+    window = page.locator(".jp-Notebook .jp-WindowedPanel-outer")
+    assert window.evaluate("window => [window.scrollTop, window.clientHeight]") == [0, ROOM]
+
+    for name, explorer in zip(widgets.__all__, page.locator(LIVE).all(), strict=True):
+        picture = explorer.locator(".widget-image")
+        expect(picture).not_to_have_js_property("naturalWidth", 0)
+        assert explorer.bounding_box()["height"] <= ROOM, name
+        assert picture.bounding_box()["height"] >= 260, name  # or its labels grow too small
+        assert not explorer.evaluate(PARTS_OUT_OF_VIEW), name
+
+
+def test_a_slider_takes_either_decimal_mark_and_keeps_stray_keys_from_the_notebook(lab):
+    example = "it.set_language({!r})\nwidgets.example_explorer()"
+    page = lab.run(f"{IMPORTS}\nimport ionoteach as it", *map(example.format, ["en", "id"]))
+    for explorer, mark in zip(page.locator(LIVE).all(), ".,", strict=True):
+        number = explorer.locator(".widget-readout").nth(1)
+        expect(number).to_have_text(f"2{mark}50")
+        for typed, key, meant in [
+            ("1,5", "Enter", "1.50"),
+            ("2.25", "Enter", "2.25"),
+            ("1,75", "Tab", "1.75"),
+        ]:
+            number.fill(typed)
+            number.press(key)
+            # Python now speaks the language that was set last.
+            expect(explorer.get_by_role("status")).to_contain_text(f"{meant} MHz".replace(".", ","))
+            expect(number).to_have_text(meant.replace(".", mark))
+
+    handle = explorer.get_by_role("slider").first
+    for part in ".noUi-handle", ".noUi-base", ".widget-label":
+        explorer.locator(part).first.click()
+        expect(handle).to_be_focused()
+        page.keyboard.type("xmdda")
+        expect(page.locator(".jp-CodeCell")).to_have_count(3)
+        page.keyboard.press("Escape")
+        expect(page.locator(".jp-Cell").last).to_be_focused()
+    with page.expect_request(lambda request: request.method == "PUT" and "contents" in request.url):
+        handle.press("Control+s")
+    page.keyboard.press("Escape")
+    page.keyboard.press("x")  # outside the explorer it is JupyterLab's own key again
+    expect(page.locator(".jp-Cell")).to_have_count(2)
 
 
 def test_with_no_widgets_in_jupyter_the_still_says_what_to_install(lab):
