@@ -8,12 +8,13 @@ from functools import cached_property
 from io import BytesIO
 
 import numpy as np
-from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
 DPI = 100
 _STILL_COLOURS = 176  # of a PNG's 256; the rest are for what moves
+_LONGEST_RUN = 16  # pixels: a wide shade must still weigh more in the palette than a line's edge
 
 
 class Canvas:
@@ -25,8 +26,8 @@ class Canvas:
     def __init__(self, figure: Figure, density: int = 1) -> None:
         self._figure = figure
         figure.dpi = DPI * density
-        width, height = (round(side) for side in figure.bbox.size)
-        self._renderer = RendererAgg(width, height, figure.dpi)
+        # The layout uses the figure's own renderer. With that one, each text is measured once.
+        self._renderer = FigureCanvasAgg(figure).get_renderer()
         figure.draw(self._renderer)
         figure.set_layout_engine("none")  # the axes now stay where this background has them
         self._pixels = np.asarray(self._renderer.buffer_rgba()).view(np.uint32)[..., 0]
@@ -48,9 +49,7 @@ class Canvas:
             more, colours = _in_colours(self._pixels[changed][np.newaxis], 256 - _STILL_COLOURS)
             indices[changed] = _STILL_COLOURS + more[0]
             palette = palette + colours
-        picture = Image.fromarray(indices)
-        picture.putpalette(palette)
-        return _packed(picture, compress_level=1, compress_type=zlib.Z_RLE)
+        return _packed(indices, palette, compress_level=1, compress_type=zlib.Z_RLE)
 
     def _paint(self, moving: bool) -> None:
         self._figure.dpi = self._renderer.dpi
@@ -65,7 +64,14 @@ class Canvas:
 
 def compact_png(image: Image.Image) -> bytes:
     """Slower than `Canvas.png`, but smaller and with smoother shades: for a picture to keep."""
-    return _packed(image.quantize(256, Image.Quantize.MEDIANCUT))
+    # Most pixels repeat the one before them, so only the first of each run chooses its colour.
+    pixels = np.asarray(image.convert("RGBA")).view(np.uint32).ravel()
+    is_first = pixels != np.roll(pixels, 1)
+    is_first[::_LONGEST_RUN] = True
+    firsts = np.flatnonzero(is_first)
+    chosen = _image(pixels[firsts][np.newaxis]).quantize(256, Image.Quantize.MEDIANCUT)
+    indices = np.repeat(np.asarray(chosen), np.diff(firsts, append=pixels.size))
+    return _packed(indices.reshape(image.height, image.width), chosen.getpalette() or [])
 
 
 def data_url(png: bytes) -> str:
@@ -85,6 +91,8 @@ def _in_colours(pixels: np.ndarray, count: int) -> tuple[np.ndarray, list[int]]:
     return np.asarray(picture), (palette + [0] * 3 * count)[: 3 * count]
 
 
-def _packed(picture: Image.Image, **options: int) -> bytes:
+def _packed(indices: np.ndarray, palette: list[int], **options: int) -> bytes:
+    picture = Image.fromarray(indices)
+    picture.putpalette(palette)
     picture.save(file := BytesIO(), "png", **options)
     return file.getvalue()

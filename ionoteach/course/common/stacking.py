@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 NARROW = 640  # pixels: with less room than this, the labels of a wide figure are too small to read
 STACKED_WIDTH = 4.4  # inches, as are the next
@@ -39,6 +40,6 @@ def stack(figure: Figure) -> None:
     rows = math.ceil(len(names) / columns)
     height = grid.nrows * min(figure.get_figheight(), _PANEL_HEIGHT) + rows * _LEGEND_ROW
     figure.set_size_inches(STACKED_WIDTH, round(height, 1))
-    figure.set_layout_engine("constrained")
+    figure.set_layout_engine(layout := ConstrainedLayoutEngine())
     if any(axes.get_aspect() != "auto" or axes.get_box_aspect() for axes in figure.axes):
-        figure.draw_without_rendering()  # with a fixed shape, the layout settles on its second go
+        layout.execute(figure)  # with a fixed shape, the layout settles on its second go

@@ -100,9 +100,10 @@ class Picture(Figure):
     @styled
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         """Sharp on a dense screen, and stacked on a narrow one. The browser chooses."""
-        stacked = deepcopy(self)
-        stacked.stack()
-        wide, narrow = (Canvas(figure, 2).image() for figure in (deepcopy(self), stacked))
+        figure = deepcopy(self)
+        wide = Canvas(figure, 2).image()
+        figure.stack()
+        narrow = Canvas(figure, 2).image()
         page = (
             f'<picture><source media="(max-width: {stacking.NARROW}px)" '
             f'srcset="{data_url(compact_png(narrow))}">'
