@@ -11,7 +11,7 @@ from numpy.polynomial.legendre import leggauss
 from ionoteach.arguments import Array, TraceLike
 from ionoteach.course.lesson7_hidden.twins import Daytime
 from ionoteach.layers import Layer
-from ionoteach.rule import angles, true_height, weights
+from ionoteach.rule import angles, weights
 
 STEP = 0.1  # MHz between the echoes of an ionogram
 _NODES, _SHARES = leggauss(32)
@@ -41,7 +41,8 @@ def error_budget(model: Layer | Daytime, fv: float, n: int, first: float, sigma:
 @lru_cache(maxsize=4096)  # the explorer's positions, which it visits again for each sigma
 def _biases(model: Layer | Daytime, fv: float, n: int, first: float) -> tuple[float, float, float]:
     truth, twin, start = _whatever_n(model, fv, first)
-    result = true_height(lambda f: model.virtual_height(np.maximum(f, first)), fv, n)
+    readings = model.virtual_height(np.maximum(fv * np.cos(angles(n)), first))
+    result = float(weights(np.array(fv), n) @ readings)  # the rule (3-25)
     return result - twin - start, start, twin - truth
 
 

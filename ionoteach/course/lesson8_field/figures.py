@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 from scipy.constants import speed_of_light
@@ -35,7 +35,7 @@ def soundings() -> dict[str, Sounding]:
         _("parabola"): PARABOLA.virtual_height,
         _("Chapman"): CHAPMAN.virtual_height,
         _("linear"): LINEAR.virtual_height,
-        _("E and F, with a valley"): partial(virtual_height, _two_layers),
+        _("E and F, with a valley"): _sound_two_layers,
     }
 
 
@@ -134,6 +134,8 @@ def weights_scene() -> Scene:
     return Scene(figure, move)
 
 
+# A drag passes the same positions again, and the web edition records each in two languages.
+@lru_cache(maxsize=16_384)
 def _trace(sound: Sounding, field: Field | None = None, mode: str = "O") -> tuple[Array, Array]:
     f = reflected_frequency(_PLASMA, field, mode)
     return f, sound(f, field, mode)
@@ -141,6 +143,9 @@ def _trace(sound: Sounding, field: Field | None = None, mode: str = "O") -> tupl
 
 def _two_layers(h: Array) -> Array:
     return _E_LAYER.plasma_frequency(h) + PARABOLA.plasma_frequency(h)
+
+
+_sound_two_layers = partial(virtual_height, _two_layers)
 
 
 def collisions_scene(d_region: bool) -> Scene:
