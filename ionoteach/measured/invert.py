@@ -84,7 +84,7 @@ def invert(
     usual = _profile(regions, wanted, defaults)
     if regions.x and (objection := objection_to_x(usual, regions.x)):
         # Only the finished profile can show that an X trace is wrong. So start anew without it.
-        regions = replace(regions, x=None, notes=(*regions.notes, objection))
+        regions = regions.without_x(objection)
         usual = _profile(regions, wanted, defaults)
     if options == defaults:
         return usual
@@ -116,6 +116,9 @@ def _prepare(
     field, said = _field(ionogram, field)
     options = Options(field, start, method, None if n is None else node_count(n))
     regions = sort_echoes(ionogram, float(h0))
+    if regions.x and field is None:
+        note = _("The X trace is left out: it needs the magnetic field's gyrofrequency and dip.")
+        regions = regions.without_x(note)
     return replace(regions, notes=(*said, *regions.notes)), options
 
 

@@ -50,8 +50,6 @@ def write_notes(
 
 def objection_to_x(profile: Profile, x: Trace) -> str | None:
     """Why the X trace must be left out, if the `profile` fitted to both rays does not give it."""
-    if profile.field is None:
-        return _("The X trace is left out: it needs the magnetic field's gyrofrequency and dip.")
     f, miss, allowed = _misses(profile, x, "X")
     allowed += np.where(f > cusp(x, 1), 6, 2)  # above a cusp the rule's heights ripple
     # An echo that would pass through is wrong, unless the O trace merely stops early.

@@ -1,6 +1,7 @@
 """Sort an ionogram's echoes into those of the E region and those of the F region."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -33,6 +34,10 @@ class Regions:
         if self.lower is None:
             return self.upper.frequency
         return np.append(self.lower.frequency, self.upper.frequency)
+
+    def without_x(self, reason: str) -> Self:
+        """The same echoes with no X trace, and with a note that says why."""
+        return replace(self, x=None, notes=(*self.notes, reason))
 
 
 def sort_echoes(ionogram: Ionogram, h0: float) -> Regions:
