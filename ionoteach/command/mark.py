@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> int:
 
     from ionoteach.command.homework import files, marking
 
-    set_language(arguments.lang or "en")
+    set_language(arguments.lang)
     page, seconds = arguments.report, max(arguments.seconds, 1)
     if page and (
         page.exists()

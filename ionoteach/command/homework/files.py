@@ -88,11 +88,8 @@ def _unpacked(
             m for m in archive.infolist() if not m.is_dir() and not _hidden(m.filename.split("/"))
         ]
         size = sum(m.file_size for m in members if m.file_size <= FILE_MB * 1e6)
-        if (
-            size > min(room[0], FILE_MB * 1e6 if inner else room[0])
-            or len(members) > room[1]
-            or not members
-        ):
+        too_large = size > room[0] or (inner and size > FILE_MB * 1e6)
+        if too_large or len(members) > room[1] or not members:
             yield name, _("The zip is empty, or too large to unpack.")
             return
         room[:] = room[0] - size, room[1] - len(members)

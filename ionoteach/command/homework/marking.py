@@ -85,7 +85,8 @@ def recognise(name: str, path: Path | str, lessons: list[Lesson]) -> HandIn:
         )
 
     lesson = max(lessons, key=likeness)
-    if not likeness(lesson)[0] and likeness(lesson)[1] <= len(lesson.texts) / 2:
+    shared_checks, shared_texts, _size = likeness(lesson)
+    if not shared_checks and shared_texts <= len(lesson.texts) / 2:
         marks.notes.append(
             _("It is none of the lecturer's notebooks. Name their folder with --from.")
         )

@@ -71,11 +71,11 @@ def _run(code: Sequence[str], files: Mapping[str, Path], seconds: int) -> dict[i
         "allow_errors": True,
         "on_cell_error": record,
         "interrupt_on_timeout": True,
+        "error_on_timeout": {"ename": TIMEOUT, "evalue": "", "traceback": []},
+        "raise_on_iopub_timeout": True,  # a cell that goes on after the interrupt
+        # Our own first and last cell get time for their imports, however short the limit is.
+        "timeout_func": lambda cell: seconds + 120 * (cell.source in (code[0], code[-1])),
     }
-    options |= {"error_on_timeout": {"ename": TIMEOUT, "evalue": "", "traceback": []}}
-    options |= {"raise_on_iopub_timeout": True}  # a cell that goes on after the interrupt
-    # Our own first and last cell get time for their imports, however short the limit is.
-    options |= {"timeout_func": lambda cell: seconds + 120 * (cell.source in (code[0], code[-1]))}
     notebook = v4.new_notebook()
     notebook.cells = [v4.new_code_cell(source) for source in code]
     while True:

@@ -63,7 +63,7 @@ class Examiner(ast.NodeTransformer):
         return verdict_of(self.judges[exercise], object()).key
 
     def finish(self, is_project: bool) -> None:
-        """Leave the verdicts, and the judges that the notebook defined, in the folder."""
+        """Leave the verdicts in the folder, and for a project what it should have found."""
         found: dict[str, Any] = {"verdicts": self.verdicts}
         if is_project:
             from ionoteach.course.homework.project import expected
