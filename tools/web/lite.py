@@ -1,6 +1,7 @@
 """JupyterLite: the notebooks, a JupyterLab and a Python that all run in the reader's browser."""
 
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,6 +16,8 @@ _EXTENSIONS = [
     "@jupyter-widgets/jupyterlab-manager",
     "anywidget",
 ]
+# One file to a tab suits a phone, and starts no kernels for yesterday's tabs.
+_EDITORS = ["notebooks", "edit"]
 # Every 120 s, the default, would lose the last answers to a reload.
 _SETTINGS = {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 3}}
 
@@ -33,8 +36,7 @@ def build_lite(notebooks: Path, source: str, folder: Path) -> None:
             "litePluginSettings": {f"{_EXTENSIONS[0]}:kernel": kernel},
         }
         build = {
-            # One notebook to a tab suits a phone, and starts no kernels for yesterday's tabs.
-            "apps": ["notebooks", "tree", "edit"],
+            "apps": ["tree", *_EDITORS],
             "contents": [str(notebooks.resolve())],
             "federated_extensions": [str(_installed(name)) for name in _EXTENSIONS],
             "ignore_sys_prefix": True,
@@ -51,6 +53,16 @@ def build_lite(notebooks: Path, source: str, folder: Path) -> None:
         result = subprocess.run(command, cwd=scratch, capture_output=True, errors="replace")
         if result.returncode:
             raise ValueError(f"JupyterLite could not be built:\n{result.stdout}{result.stderr}")
+    _mend_autosave(folder)
+
+
+def _mend_autosave(folder: Path) -> None:
+    """Have each page that edits a file load `autosave.js`, which says why."""
+    shutil.copyfile(Path(__file__).with_name("autosave.js"), folder / "autosave.js")
+    script = b'<script type="module" src="../autosave.js"></script>'
+    for app in _EDITORS:
+        page = folder / app / "index.html"
+        page.write_bytes(page.read_bytes().replace(b"</head>", script + b"</head>"))
 
 
 def _installed(extension: str) -> Path:

@@ -115,10 +115,31 @@ def test_from_a_page_to_a_slider_an_answer_and_a_reload(page, host):
     page.keyboard.press("Shift+Enter")
     expect(cell).to_contain_text("✓ Benar", timeout=PATIENCE)
 
-    page.wait_for_function(f"!{NOTEBOOK}.model.dirty", timeout=60_000)  # with no word to save
+    assert "my_height = 90 + 32" in after_autosave_and_reload(page)
+
+
+@pytest.mark.parametrize("app", ["notebooks", "edit"])
+def test_what_is_typed_during_a_save_is_saved_too(page, host, app):
+    page.goto(f"{host.address}/lite/{app}/index.html?path=10-questions.ipynb")
+    wait_for_kernel(page)
+    page.wait_for_function(f"{NOTEBOOK}.model.metadata.language_info.version")  # the kernel's edit
+    page.evaluate(
+        f"""async () => {{
+            const context = {NOTEBOOK}.context, saving = context.save();
+            await new Promise(done => setTimeout(done));
+            context.model.sharedModel.getCell(0).setSource('typed meanwhile');
+            await saving;
+        }}"""
+    )
+    assert "typed meanwhile" in after_autosave_and_reload(page)
+
+
+def after_autosave_and_reload(page):
+    """The open notebook's text, once the page has saved it unasked and has been loaded again."""
+    page.wait_for_function(f"!{NOTEBOOK}.model.dirty", timeout=PATIENCE)
     page.reload()
     page.wait_for_function(f"window.{NOTEBOOK.replace('.', '?.')}?.context?.isReady")
-    assert "my_height = 90 + 32" in page.evaluate(f"{NOTEBOOK}.model.toString()")
+    return page.evaluate(f"{NOTEBOOK}.model.toString()")
 
 
 def test_dragging_uploading_and_what_is_imported_late(shared, tmp_path):
