@@ -102,6 +102,8 @@ def _run(notebook: NotebookNode, files: dict[str, Path]) -> Iterator[str]:
                 yield _("Unanswered, it stops at “{line}” with {cause}.", line=line, cause=cause)
                 return
             shown = (o.get("data", {}).get("text/plain", "") for o in cell.get("outputs", ()))
-            if any(text.startswith(("✓", "✗", repr(later(0)))) for text in shown):
+            # A function that is marked later is never called, so its check cannot see the `...`.
+            answered = ("✓", "✗") if "..." in cell.source else ("✓", "✗", repr(later(0)))
+            if any(text.startswith(answered) for text in shown):
                 names = ", ".join(exercises_in([cell.source]))
                 yield _("{name} already holds an answer. Put ... in its place.", name=names)

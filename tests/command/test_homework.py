@@ -128,6 +128,18 @@ def test_the_lecturer_hears_of_a_left_answer_and_of_a_cell_that_needs_a_solution
     assert "example.height already holds" in err and "“secret + 1” with NameError" in err
 
 
+def test_a_function_that_is_marked_later_is_named_only_if_it_is_filled_in(tmp_path):
+    hidden = 'exercises.define("empty", abs, cases=[1])\nexercises.define("filled", abs, cases=[1])'
+    cells = [
+        code(f"from ionoteach import exercises\n{hidden}", metadata={"tags": ["solution"]}),
+        code('def size(x):\n    return ...\nexercises.check("empty", size)'),
+        code('def size(x):\n    return abs(x)\nexercises.check("filled", size)'),
+    ]
+    nbformat.write(new_notebook(cells=cells), tmp_path / "a.ipynb")
+    _status, _out, err = command("handout", tmp_path / "out", "--from", tmp_path / "a.ipynb")
+    assert "filled already holds" in err and "empty" not in err
+
+
 @pytest.mark.parametrize("language", ["en", "id"])
 def test_the_courses_handout_keeps_its_pictures(tmp_path, language):
     assert command("handout", tmp_path, "--lang", language)[::2] == (0, "")
