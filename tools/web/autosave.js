@@ -10,7 +10,7 @@ function keepLateEdits(context) {
   });
 }
 
-// A page holds one file, and tells nobody when it has opened it.
+// A page holds one file at most, and tells nobody when it has opened it.
 const waiting = setInterval(() => {
   const context = window.jupyterapp?.shell.currentWidget?.context;
   if (!context) return;

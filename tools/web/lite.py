@@ -17,7 +17,7 @@ _EXTENSIONS = [
     "anywidget",
 ]
 # One file to a tab suits a phone, and starts no kernels for yesterday's tabs.
-_EDITORS = ["notebooks", "edit"]
+_APPS = ["notebooks", "tree", "edit"]
 # Every 120 s, the default, would lose the last answers to a reload.
 _SETTINGS = {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 3}}
 
@@ -36,7 +36,7 @@ def build_lite(notebooks: Path, source: str, folder: Path) -> None:
             "litePluginSettings": {f"{_EXTENSIONS[0]}:kernel": kernel},
         }
         build = {
-            "apps": ["tree", *_EDITORS],
+            "apps": _APPS,
             "contents": [str(notebooks.resolve())],
             "federated_extensions": [str(_installed(name)) for name in _EXTENSIONS],
             "ignore_sys_prefix": True,
@@ -53,16 +53,20 @@ def build_lite(notebooks: Path, source: str, folder: Path) -> None:
         result = subprocess.run(command, cwd=scratch, capture_output=True, errors="replace")
         if result.returncode:
             raise ValueError(f"JupyterLite could not be built:\n{result.stdout}{result.stderr}")
-    _mend_autosave(folder)
+    _mend_pages(folder)
 
 
-def _mend_autosave(folder: Path) -> None:
-    """Have each page that edits a file load `autosave.js`, which says why."""
+def _mend_pages(folder: Path) -> None:
+    """Have each page load `autosave.js`, which says why, and name its icon from the start.
+
+    JupyterLite names the icon late, and by then a browser may have asked for one outside the site.
+    """
     shutil.copyfile(Path(__file__).with_name("autosave.js"), folder / "autosave.js")
-    script = b'<script type="module" src="../autosave.js"></script>'
-    for app in _EDITORS:
+    head = b'<script type="module" src="../autosave.js"></script>'
+    head += b'<link rel="icon" href="favicon.ico">'
+    for app in _APPS:
         page = folder / app / "index.html"
-        page.write_bytes(page.read_bytes().replace(b"</head>", script + b"</head>"))
+        page.write_bytes(page.read_bytes().replace(b"</head>", head + b"</head>"))
 
 
 def _installed(extension: str) -> Path:
