@@ -4,6 +4,7 @@
 
 `ionospheres.jsonl.xz` holds 180 synthetic soundings of IRI-2020, PyIRI and NeQuick-G, one a line,
 each with its true profile. The constants of `invert` were chosen on them: it is no blind test.
+`held_out.jsonl.xz` holds 395 synthetic soundings of PyIRI 0.1.7, on which no constant was chosen.
 With IONOTEACH_TEST_DATA, the radar profiles in `ionospheres/` beside that folder are scored too.
 """
 
@@ -11,6 +12,7 @@ import json
 import lzma
 import os
 from dataclasses import replace
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +22,7 @@ import ionoteach as it
 from ionoteach.arguments import Array
 from ionoteach.exercises import own_record
 from ionoteach.measured.files.record import Record
+from ionoteach.measured.sun import sunlit_foe
 
 Case = dict[str, Any]
 GIVEN = {
@@ -34,8 +37,8 @@ POLAN = {"full": ("2.6 / 12.0", "6.4 / 20.8"), "both": ("2.3 / 9.9", "2.5 / 7.4"
 DOUBTS = ("does not reproduce", "contradicts", "neighbours", "height falls")
 
 
-def read_cases() -> list[Case]:
-    with lzma.open(Path(__file__).with_suffix(".jsonl.xz"), "rt", encoding="utf-8") as file:
+def read_cases(name: str = "ionospheres") -> list[Case]:
+    with lzma.open(Path(__file__).with_name(f"{name}.jsonl.xz"), "rt", encoding="utf-8") as file:
         return [json.loads(line) for line in file]
 
 
@@ -43,6 +46,35 @@ def radar_cases(ionograms: Path) -> list[Case]:
     """Soundings of profiles that owe nothing to the three models. They are not ours to publish."""
     path = ionograms.resolve().parent / "ionospheres" / "independent.jsonl"
     return [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
+
+
+def deep_valley_cases(count: int) -> list[Case]:
+    """Days on which a Chapman F layer stands above a flat valley, of 0.1 to 0.9 of E's density."""
+    random = np.random.default_rng(3)  # the prior was chosen on other draws
+    cases: list[Case] = []
+    while len(cases) < count:
+        time = datetime(2020, 1, 1) + timedelta(days=random.uniform(0, 365))
+        place = random.uniform([-55, -180], [55, 180])
+        foe = (sunlit_foe(it.Ionogram({}, None, time, *place)) or 0) * random.normal(1, 0.06)
+        if foe < 1.6:
+            continue
+        layer = it.ChapmanLayer(*random.uniform([2 * foe, 240, 35], [4 * foe, 340, 60]))
+        height = np.arange(70, layer.peak_height, 1.0)
+        e_top = foe * np.exp(-(((height - 110) / 15) ** 2) / 2)
+        valley = np.maximum(e_top, foe * np.sqrt(random.uniform(0.1, 0.9)))
+        low = np.where(height < 110, it.ChapmanLayer(foe, 110, 7).plasma_frequency(height), valley)
+        plasma = np.maximum(low, layer.plasma_frequency(height))
+        f = np.arange(random.uniform(1, 2), plasma[-1] - 0.03, random.choice([0.05, 0.1]))
+        f = f[(f < foe - 0.03) | (f > foe + random.uniform(0.03, 0.15))]
+        field = it.Field.at(*place)
+        virtual = it.virtual_height((height, plasma), f, field) + random.normal(0, 0.7, f.size)
+        cases.append(
+            {"time": time, "latitude": place[0], "longitude": place[1], "e_count": sum(f < foe)}
+            | {"gyrofrequency": field.gyrofrequency, "dip": field.dip}
+            | {"foF2": layer.critical_frequency, "hmF2": layer.peak_height, "o_frequency": f}
+            | {"o_virtual": 2.5 * np.round(virtual / 2.5), "o_true": layer.true_height(f)}
+        )
+    return cases
 
 
 def ionogram(case: Case, given: str) -> it.Ionogram:
@@ -54,9 +86,11 @@ def ionogram(case: Case, given: str) -> it.Ionogram:
     traces = {"E": it.Trace(f[:e], virtual[:e])} if e > 1 else {}
     traces["F2"] = it.Trace(f[e:], virtual[e:])
     full = it.Ionogram(traces, field, case["time"], case["latitude"], case["longitude"])
+    if given == "full":
+        return full
     offset = (-4, 3)[len(f) % 2] if given == "offset" else 0
     x = it.Trace(case["x_frequency"], np.add(case["x_virtual"], offset))
-    return full if given == "full" else replace(full, x_trace=x)
+    return replace(full, x_trace=x)
 
 
 def score(profile: it.Profile, truth: Array, peak: float) -> tuple[float, ...]:
@@ -112,6 +146,12 @@ def main() -> None:
         for day, polan in zip((True, False), POLAN.get(given, ("", "")), strict=True):
             table = scores([case for case in cases if case["day"] == day], given)
             _row(f"{name}, by {'day' if day else 'night'}", table, polan)
+    cases = read_cases("held_out")
+    for given in "full", "no field", "both":
+        for day in True, False:
+            table = scores([case for case in cases if case["day"] == day], given)
+            _row(f"Held out: {GIVEN[given]}, by {'day' if day else 'night'}", table)
+    _row("Held out: deep valleys by day, O trace, full", scores(deep_valley_cases(150), "full"))
     _row("The synthetic day", table := synthetic_scores(it.synthetic_day()))
     held = min(np.roll(table[1], k)[:4].mean() for k in range(48))
     _row("Students' projects", synthetic_scores([own_record(seed) for seed in range(200)]))

@@ -31,6 +31,10 @@ class Known:
     read_foe: float | None = None
     e_layer: Array | None = None  # rows of frequency (MHz) and true height (km)
 
+    @property
+    def is_day(self) -> bool:
+        return self.e_layer is not None or (self.read_foe or self.sunlit_foe or 0) > prior.LOW_SUN
+
 
 @dataclass(frozen=True)
 class Part:
@@ -65,10 +69,11 @@ def draw(readings: Readings, known: Known, levels: Array, count: int) -> Candida
     foe, chance = _foe(levels[levels < first], first, known, count)
     width, odds = _valley_width(known.sunlit_foe or np.maximum(foe, NIGHT_FOE), evenly(count, 5))
     chance = chance * odds / np.sum(chance * odds)
-    if lift := _chance_of_lift(lowest, known):
-        thin, odds = _foe(levels[levels < first], first, Known(prior.LIFTED_FOE), count // 3)
-        foe, chance = np.append(foe, thin), np.append(chance * (1 - lift), lift * odds / odds.sum())
-        width = np.append(width, np.full(thin.size, lowest - prior.LIFTED_DEPTH - prior.E_PEAK))
+    hour, beneath = ("day", known) if known.is_day else ("night", Known(prior.LIFTED_FOE))
+    if lift := np.interp(lowest, prior.LIFTED_ECHO[hour], [0, prior.LIFTED_CHANCE[hour]]):
+        more, odds = _foe(levels[levels < first], first, beneath, count // 3)
+        foe, chance = np.append(foe, more), np.append(chance * (1 - lift), lift * odds / odds.sum())
+        width = np.append(width, np.full(more.size, lowest - prior.LIFTED_DEPTH - prior.E_PEAK))
     lifted = np.arange(foe.size) >= count
     density = np.minimum(levels / foe[:, np.newaxis], 1) ** 2  # as a share of the E peak's
     e_layer, valley = _e_layer(levels, density, foe, known), _valley(density, width, lifted)
@@ -89,11 +94,6 @@ def _lowest_layers(readings: Readings, levels: Array, count: int, real: bool) ->
     underside = _underside(readings, levels, foot, np.full(count, prior.SMOOTHER), lifted)
     no_valley = Part(0 * empty.usual, 0 * empty.changes)
     return Candidates(levels, np.ones(count), lifted, foot, empty, no_valley, underside)
-
-
-def _chance_of_lift(lowest_echo: float, known: Known) -> float:
-    sunlit = known.e_layer is not None or (known.read_foe or known.sunlit_foe or 0) > prior.LOW_SUN
-    return 0 if sunlit else np.interp(lowest_echo, prior.LIFTED_ECHO, [0, prior.LIFTED_CHANCE])
 
 
 def _foe(unseen_levels: Array, first: float, known: Known, count: int) -> tuple[Array, Array]:

@@ -35,6 +35,7 @@ class Posterior:
 
     fits: Fits
     weight: Array
+    lift: float  # the chance, given the echoes, that the layer has lifted
     low: Array
     high: Array
 
@@ -52,12 +53,10 @@ def weigh(candidates: Candidates, echoes: Echoes) -> Posterior:
     cost += (np.minimum(tail - floor, 0) / 2) ** 2
     weight = np.exp((cost.min() - cost) / 2) + 1e-300
     spread = weight = weight / weight.sum()
-    if lifted.any() and not echoes.is_x.any():
-        # O echoes cannot tell if the layer has lifted. So the profile is the usual kind's, and in
-        # the interval each kind keeps its prior chance.
-        weight, rare = (weight * kind / (weight @ kind) for kind in (~lifted, lifted))
-        spread = weight + (candidates.chance @ lifted) * (rare - weight)
-    return Posterior(fits, weight, *_interval(spread, fits))
+    if not echoes.is_x.any():
+        # O echoes can only hint that a layer has lifted. That moves the interval, not the profile.
+        weight = weight * ~lifted / (weight @ ~lifted)
+    return Posterior(fits, weight, float(spread @ lifted), *_interval(spread, fits))
 
 
 def _fit(candidates: Candidates, echoes: Echoes) -> Fits:

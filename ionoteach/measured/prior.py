@@ -5,6 +5,7 @@ Each constant has its unit and its reason, and then the data on which it was cho
 [models]     the 180 model ionospheres in benchmarks/ionospheres.jsonl.xz
 [stations]   the Jicamarca and Tromsø records, beside those stations' own profiles
 [dusk]       the synthetic day and the students' projects, which lift their layer after sunset
+[valleys]    272 soundings of PyIRI 0.1.7, and 80 of a Chapman F layer above a deep valley
 [radar]      50 profiles from radars and from a physics model
 [textbook]   a usual value, which was not tuned
 
@@ -42,12 +43,14 @@ RIPPLES = 9  # cosines, by which the slope may depart from its shape's [models]
 BROAD_RIPPLES = 3  # the ripples beyond this order fade [models]
 SMOOTHER = 3.0  # times; an E layer or a lifted layer ripples this much less [models]
 
-# A layer that has lifted after sunset: a sharp underside, far above thin plasma.
-LIFTED_CHANCE = 0.1  # enough for the 90% interval to reach it [dusk]
-LIFTED_ECHO = 250.0, 290.0  # km; that chance grows from nothing as the lowest echo rises [dusk]
-LOW_SUN = 1.8  # MHz; with a higher foE the sun fills the space beneath [dusk]
-LIFTED_FOE = 0.45  # MHz; the plasma that is left beneath [dusk]
-LIFTED_DEPTH = 60.0  # km; from the lowest echo's virtual height down to that plasma [dusk]
+# A lifted layer: a sharp underside, far above thin plasma. It is most often seen after sunset.
+#: Its chance, which the echoes then raise or lower. Sunlight usually fills the gap [dusk, valleys]
+LIFTED_CHANCE = {"night": 0.1, "day": 0.05}
+#: km; that chance grows from nothing as the lowest echo rises, and leaves room [dusk, valleys]
+LIFTED_ECHO = {"night": (250.0, 290.0), "day": (165.0, 185.0)}
+LOW_SUN = 1.8  # MHz; a higher foE, or an E trace, makes it day [dusk]
+LIFTED_FOE = 0.45  # MHz; the plasma that is left beneath at night [dusk]
+LIFTED_DEPTH = 50.0  # km; from the lowest echo's virtual height down to that plasma [dusk, valleys]
 
 # The echoes.
 FITTED_RANGE = 1.6  # echoes up to this many times the first one's frequency are fitted [models]

@@ -77,7 +77,7 @@ def without_strays(trace: Trace) -> tuple[Trace, tuple[str, ...]]:
     between its two neighbours, as on the steep climb to the peak.
     """
     f, virtual = trace.frequency, trace.virtual_height
-    if f.size < 8 or np.abs(np.diff(virtual)).max() < STRAY:
+    if f.size < 8 or np.diff(virtual).min() >= -STRAY:  # the trace falls on one side of a stray
         return trace, ()
     each = np.arange(f.size)[:, np.newaxis]
     near = np.clip(each - 3, 0, f.size - 7) + np.arange(6)

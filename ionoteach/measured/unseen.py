@@ -15,6 +15,7 @@ from ionoteach.trace import Trace
 
 CANDIDATES, WITH_X = 48, 192  # an X trace rules most of them out, so it needs more
 NOTED_OFFSET = 2.0  # km; less than this between the rays may be the rounding of their heights
+NOTED_LIFT = 0.05  # with a smaller chance, a lifted layer lies above the central 90%
 TAIL_POWER = 4  # height rises as this power of fN in the plain tail that replaces the unseen
 
 
@@ -119,10 +120,11 @@ def _assumed(first: float, foe: float, width: float) -> str:
 
 def _lift_note(found: Posterior) -> list[str]:
     note = _(
-        "The layer is high, and may have lifted after sunset and left thin plasma beneath it. The "
-        "O trace cannot tell, so the interval of the lowest heights reaches up to that case."
+        "The layer may have lifted after sunset, or stand above a deep valley, with only thin "
+        "plasma beneath it. The O trace cannot tell, so the interval of the lowest heights reaches "
+        "up to that case."
     )
-    return [note] if found.fits.candidates.lifted.any() else []
+    return [note] if found.lift > NOTED_LIFT else []
 
 
 def _x_notes(first: float, alone: Posterior, both: Posterior) -> list[str]:

@@ -8,7 +8,14 @@ import pytest
 
 import ionoteach as it
 from benchmarks.accuracy import read_all, station_difference, within_band
-from benchmarks.ionospheres import radar_cases, read_cases, scores, synthetic_scores
+from benchmarks.ionospheres import (
+    deep_valley_cases,
+    ionogram,
+    radar_cases,
+    read_cases,
+    scores,
+    synthetic_scores,
+)
 from benchmarks.synthetic import random_case
 from ionoteach.measured.readings import examine, reading_error, without_strays
 from ionoteach.measured.sun import sunlit_foe, zenith_angles
@@ -45,6 +52,18 @@ def test_the_band_allows_for_a_valley_four_times_as_wide_as_the_models():
     heights = np.where(HEIGHTS > 120, HEIGHTS + 60, HEIGHTS)
     profile = it.invert(it.Trace(F, it.virtual_height((heights, DAY), F)))
     assert within_band(profile, np.where(F > 3.03, TRUTH + 60, TRUTH)).mean() >= 0.9
+
+
+def test_by_day_the_band_reaches_a_layer_above_a_deep_valley_and_says_so():
+    cases = deep_valley_cases(40)
+    assert scores(cases, "full")[1].mean() >= 0.7
+    assert np.mean([says(it.invert(ionogram(c, "full")), "deep valley") for c in cases]) >= 0.9
+
+
+@pytest.mark.slow
+def test_by_day_the_band_is_a_90_percent_interval_where_no_constant_was_chosen():
+    by_day = [case for case in read_cases("held_out") if case["day"]]
+    assert 0.85 <= scores(by_day, "full")[1].mean() <= 0.97
 
 
 def test_a_falling_trace_betrays_the_layer_beneath_it():
@@ -201,7 +220,7 @@ def test_a_profile_gives_back_its_own_trace():
 @pytest.mark.parametrize(
     ("day", "limits"),
     [
-        (True, {"full": (2.1, 10.3, 31), "bare": (2.5, 10.3, 36), "both": (2.3, 8, 20)}),
+        (True, {"full": (2.1, 10.3, 28), "bare": (2.5, 10.3, 32), "both": (2.3, 5, 19)}),
         (False, {"full": (4.7, 12.5, 33), "bare": (5.1, 14.6, 42), "both": (2, 6, 20)}),
     ],
 )
@@ -214,7 +233,8 @@ def test_three_model_ionospheres(day, limits):
         assert (np.append(np.percentile(error, [50, 90]), interval.mean()) <= limit).all()
         # With an X trace the band is meant for a mixture, in which a third were scaled apart.
         share = (2 * held.mean() + offset) / 3 if given == "both" else held.mean()
-        assert held.mean() >= 0.85 and share <= 0.97
+        assert held.mean() >= 0.85
+        assert day or share <= 0.97  # few of these days have a deep valley: see the held-out ones
         assert np.isfinite(peak).all()
         assert warned.mean() < 0.04
 
