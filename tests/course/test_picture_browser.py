@@ -17,12 +17,6 @@ from tools.browser import run_all
 
 pytestmark = pytest.mark.slow
 PATIENCE = 60_000
-# Idle at two looks running: clicks made while the kernel was busy are sent when it has finished.
-_AT_REST = """() => {
-    const idle = jupyterapp.shell.currentWidget.sessionContext.session.kernel.status == 'idle';
-    window.idleLooks = idle ? (window.idleLooks ?? 0) + 1 : 0;
-    return idleLooks > 1 && !(window.idleLooks = 0);
-}"""
 _SCROLL_TO = """(frame, [x, y, width, height]) => {
     const view = frame.parentElement;
     view.scrollTo(
@@ -66,7 +60,8 @@ class Student:
 
     def choose(self, name):
         self.press(name)
-        expect(self.explorer.locator("button.mod-active", has_text=name)).to_be_visible()
+        chosen = self.explorer.locator("button:is(.mod-active, [aria-pressed=true])", has_text=name)
+        expect(chosen).to_be_visible()
 
     def reads(self, text):
         self.explorer.get_by_text(text).first.wait_for()
@@ -84,11 +79,11 @@ class Student:
         (self.folder / name).write_bytes(content)
         chooser.value.set_files(self.folder / name)
 
-    def table(self):
+    def table(self, after_pressing=lambda: None):
         """The rows of a CSV that is saved now, as (MHz, km) for each layer and mode."""
         count = len(list(self.folder.glob("*.csv"))) + 1
-        self.page.wait_for_function(_AT_REST, polling=300)
         self.press("Save CSV")
+        after_pressing()
         self.reads(f"trace-{count}.csv")
         [path] = self.folder.glob(f"*trace-{count}.csv")
         table = {}
@@ -161,6 +156,24 @@ def test_the_synthetic_picture_by_mouse_and_keys_and_after_a_restart(lab):
     run_all(page)
     student.reads("your saved clicks")
     assert_allclose(student.table()["FO"], first["FO"])
+
+
+def test_while_python_is_busy_clicks_go_to_the_chosen_trace_and_are_all_saved(lab):
+    student = Student(lab, (960, 450))
+    student.calibrate(SYNTHETIC_TICKS, [2, 11, 100, 700])
+    busy = "import os, time\nwhile not os.path.exists('free'): time.sleep(0.05)"
+    kernel = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
+    student.page.evaluate(f"code => void {kernel}.requestExecute({{code}})", busy)
+    for name, echoes in [
+        ("E trace", [(2, 110), (2.8, 125)]),
+        ("X ray of F", [(6, 290), (8, 320), (9, 350)]),
+        ("F trace", [(4, 260), (5, 265), (7, 280), (9.4, 440)]),
+    ]:
+        student.choose(name)
+        student.click(*(synthetic(*echo) for echo in echoes))
+    student.reads("Check that the grid")  # so Python has heard of none of them
+    saved = student.table(after_pressing=(student.folder / "free").touch)
+    assert {kind: len(rows) for kind, rows in saved.items()} == {"EO": 2, "FX": 3, "FO": 4}
 
 
 def test_a_tilted_photograph_by_touch_on_a_phone(lab):

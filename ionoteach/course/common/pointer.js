@@ -6,6 +6,7 @@ const ZOOMS = [1, 2, 4];
 const [TAP_DISTANCE, TAP_TIME] = [10, 500];
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const PAGE = `
+  <div class="pointer-choices"></div>
   <div class="pointer-tools">
     <button name="zoom"></button><button name="delete"></button><button name="undo"></button>
     <small class="pointer-keys"></small><small class="pointer-touch"></small>
@@ -36,6 +37,7 @@ function render({ model, el }) {
   let history = [points()]; // a whole drag is one step of it
   let picked = -1; // the point that the keys and a drag move
   let zoom = 1;
+  let changed = false; // since the points were last sent ahead
   // While the hand is down: `start`, its first event; `grip`, its offset from the point that it
   // holds; and `tap`, whether it may yet prove to be a tap that adds a point.
   let press = null;
@@ -97,6 +99,9 @@ function render({ model, el }) {
     },
     alt: () => (frame.ariaLabel = image.alt = model.get("alt")),
     points: showPoints,
+    kind: () => {
+      for (const button of part("choices").children) button.ariaPressed = button.value === model.get("kind");
+    },
   };
 
   // What the student can do
@@ -104,7 +109,16 @@ function render({ model, el }) {
   function send(changes) {
     for (const name in changes) model.set(name, changes[name]);
     model.save_changes();
+    changed = true;
     showPoints();
+  }
+
+  // While Python is busy, ipywidgets holds changes back, but not a button's press or a cell's run.
+  // So when the student turns to something else, the points go ahead as a message, which never waits.
+  function sendAhead(event) {
+    if (!changed || el.contains(event.target)) return;
+    changed = false;
+    model.send({ points: points() });
   }
 
   function bounded([x, y]) {
@@ -222,6 +236,11 @@ function render({ model, el }) {
 
   const words = model.get("words");
   for (const button of el.querySelectorAll("button")) button.textContent = words[button.name];
+  for (const [kind, name] of Object.entries(model.get("choices"))) {
+    const button = Object.assign(document.createElement("button"), { value: kind, textContent: name });
+    button.onclick = () => send({ kind });
+    part("choices").append(button);
+  }
   frame.ariaDescription = part("keys").textContent = words.keys;
   part("touch").textContent = words.touch;
   cursor = bounded(cursor);
@@ -232,7 +251,12 @@ function render({ model, el }) {
     model.on(`change:${name}`, views[name]);
     views[name]();
   }
-  return () => [image.src, detail].forEach((address) => URL.revokeObjectURL(address));
+  const shown = new AbortController();
+  for (const type of ["click", "keydown"]) addEventListener(type, sendAhead, { capture: true, signal: shown.signal });
+  return () => {
+    shown.abort();
+    [image.src, detail].forEach((address) => URL.revokeObjectURL(address));
+  };
 }
 
 export default { render };

@@ -30,6 +30,9 @@ class Pointer(anywidget.AnyWidget):
     #: A click adds the first of the `required` kinds that is missing, or else a point of `kind`.
     required: Any = traitlets.List().tag(sync=True)
     kind = traitlets.Unicode("point").tag(sync=True)
+    #: The kinds to choose from, each with its button's name. The choice is made in the browser,
+    #: or it would reach the picture only after the clicks that were made while Python was busy.
+    choices: Any = traitlets.Dict().tag(sync=True)
     #: For each kind, any of "color", "shape" (circle, square or diamond) and "label".
     looks: Any = traitlets.Dict().tag(sync=True)
     #: The left, top, right and bottom that points stay within.
@@ -54,6 +57,7 @@ class Pointer(anywidget.AnyWidget):
             ),
         }
         super().__init__(words=words, **traits)
+        self.on_msg(self._settle_ahead)
 
     def start_from(self, points: list[Any]) -> None:
         """Put these points on the picture, with nothing to undo."""
@@ -64,3 +68,7 @@ class Pointer(anywidget.AnyWidget):
     def _settle(self, change: object) -> None:
         if not self.dragging:
             self.settled = self.points
+
+    def _settle_ahead(self, widget: object, message: dict[str, Any], buffers: object) -> None:
+        """Take the points that `sendAhead` sends before, say, a press of "Save CSV"."""
+        self.settled = message["points"]

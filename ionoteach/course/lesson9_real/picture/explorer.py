@@ -82,7 +82,8 @@ class PictureExplorer(Live):
         Ionogram({}, **station)  # a wrong argument is refused now, not at the first click
         self._given, self._store, self._opening = station, Store(), False
         self._status, self._notes = Status(), ipywidgets.HTML()
-        self._pointer = Pointer(kind="F", required=list(TICKS), looks=_LOOKS)
+        traces = {"E": _("E trace"), "F": _("F trace"), "X": _("X ray of F")}
+        self._pointer = Pointer(kind="F", choices=traces, required=list(TICKS), looks=_LOOKS)
         controls = self._make_controls(offer_upload=path is None)
         super().__init__(
             nothing_yet, {}, above=[controls], picture=self._pointer, below=[self._notes]
@@ -123,9 +124,6 @@ class PictureExplorer(Live):
         self._logarithmic = ipywidgets.ToggleButtons(options=axes, style=_WHOLE_LABEL)
         self._grid = ipywidgets.Checkbox(True, description=_("grid"), indent=False)
         self._grid.layout.width = "auto"
-        kinds = [(_("E trace"), "E"), (_("F trace"), "F"), (_("X ray of F"), "X")]
-        kind = ipywidgets.ToggleButtons(options=kinds, value="F", style=_WHOLE_LABEL)
-        ipywidgets.link((kind, "value"), (self._pointer, "kind"))
         self._pointer.observe(self._changed, "settled")
         for control in *self._boxes.values(), self._logarithmic:
             control.observe(self._changed, "value")
@@ -141,7 +139,7 @@ class PictureExplorer(Live):
             status.button(_("Clear the points"), self._clear),
             status.button(_("Save CSV"), self._save_csv),
         ]
-        steps = [row(*boxes[:4]), row(self._logarithmic, self._grid), kind, row(*boxes[4:])]
+        steps = [row(*boxes[:4]), row(self._logarithmic, self._grid), row(*boxes[4:])]
         return ipywidgets.VBox(
             [row(*sources if offer_upload else []), status, *steps, row(*actions)]
         )
