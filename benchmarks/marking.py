@@ -11,7 +11,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from ionoteach.course.homework.edition import for_students
+from ionoteach.homework.edition import for_students
 from tools import lessons
 
 LESSON = "02-example"

@@ -1,31 +1,9 @@
-"""From a radio echo to the true height of the ionosphere. Units: MHz, km, degrees and m⁻³."""
+"""From a radio echo to the true height of the ionosphere. Units: MHz, km, degrees and m⁻³.
 
-from typing import TYPE_CHECKING
+`__init__.pyi` lists the public names. Each is loaded when it is first used.
+"""
 
-from ionoteach import lazy
+import lazy_loader
 
-if TYPE_CHECKING:  # the public names, each loaded when it is first used
-    from .abel import abel_height as abel_height
-    from .language import set_language as set_language
-    from .layers import ChapmanLayer as ChapmanLayer
-    from .layers import KinkLayer as KinkLayer
-    from .layers import LinearLayer as LinearLayer
-    from .layers import ParabolicLayer as ParabolicLayer
-    from .measured.files.read import read_ionograms as read_ionograms
-    from .measured.invert import invert as invert
-    from .measured.ionogram import Ionogram as Ionogram
-    from .measured.profile import Profile as Profile
-    from .measured.synthetic import synthetic_day as synthetic_day
-    from .plasma import electron_density as electron_density
-    from .plasma import plasma_frequency as plasma_frequency
-    from .propagation.magnetoionic import Field as Field
-    from .propagation.magnetoionic import group_index as group_index
-    from .propagation.magnetoionic import phase_index as phase_index
-    from .propagation.sounding import virtual_height as virtual_height
-    from .propagation.wave import wave_echo as wave_echo
-    from .quadrature.gauss import gauss_christoffel as gauss_christoffel
-    from .rule import true_height as true_height
-    from .six_steps import rule_table as rule_table
-    from .trace import Trace as Trace
-else:
-    __getattr__, __dir__, __all__ = lazy.attach(__name__)
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__all__.remove("rule")  # a module, to read with `show_source(it.rule)`

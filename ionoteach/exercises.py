@@ -5,16 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ionoteach import lazy
+import lazy_loader
+
 from ionoteach.arguments import Refusal
-from ionoteach.course.common.judges import DEFINED, judge_of, later, verdict_of
-from ionoteach.course.common.verdict import Verdict
+from ionoteach.homework.registry import DEFINED, judge_of, later, verdict_of
+from ionoteach.homework.verdict import Verdict
 from ionoteach.language import _
 
 if TYPE_CHECKING:  # loaded when it is first used
-    from .course.lesson11_project.own_record import own_record as own_record
+    from .course.lesson11_project.record import own_record as own_record
 else:
-    __getattr__, __dir__, _late_names = lazy.attach(__name__)
+    __getattr__ = lazy_loader.attach(
+        "ionoteach.course.lesson11_project", submod_attrs={"record": ["own_record"]}
+    )[0]
 
 __all__ = ["check", "define", "marked_later", "own_record", "yours_or_ours"]
 
@@ -79,7 +82,7 @@ def define(
     >>> check("mine.delay", lambda h: 2 * h / 300)
     ✓ Right.
     """
-    from ionoteach.course.homework.definition import judge_for  # a lesson never needs it
+    from ionoteach.homework.definition import judge_for  # a lesson never needs it
 
     DEFINED[name] = judge_for(right, tolerance, mistakes, cases)
 

@@ -1,16 +1,15 @@
 """The language of labels and messages, and how it writes numbers."""
 
-import re
 import string
-from ast import literal_eval
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+import polib
+
 LANGUAGES = ("en", "id")
 _language = "en"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_ENTRY = re.compile(r'^msgid ((?:".*"\n)+)msgstr ((?:".*"\n?)+)', re.MULTILINE)
 
 
 def set_language(language: str) -> None:
@@ -68,15 +67,10 @@ class _Formatter(string.Formatter):
         return format(value, format_spec)
 
 
-def read_catalogue(path: Path) -> dict[str, str]:
-    """The translations in a gettext .po file. Reading it as it is leaves no copy to go stale."""
-    entries = _ENTRY.findall(path.read_text(encoding="utf-8"))
-    pairs = ([literal_eval(f"({lines})") for lines in entry] for entry in entries)
-    return {english: translated for english, translated in pairs if english and translated}
-
-
 @cache
 def _catalogue(language: str) -> dict[str, str]:
-    """Each folder keeps the translations of its own texts, beside its code."""
-    paths = sorted(Path(__file__).parent.rglob(f"{language}.po"))
-    return {text: words for path in paths for text, words in read_catalogue(path).items()}
+    """The package's texts in `language`. Reading the .po file itself leaves no copy to go stale."""
+    if language == "en":
+        return {}
+    entries = polib.pofile(str(Path(__file__).with_name(f"{language}.po")), encoding="utf-8")
+    return {entry.msgid: entry.msgstr for entry in entries.translated_entries()}

@@ -10,14 +10,14 @@ import pytest
 import ionoteach as it
 from ionoteach import figures, paper
 from ionoteach.exercises import check
-from ionoteach.language import _, read_catalogue
-from tools import catalogues, lessons
+from ionoteach.language import _
+from tools import catalogues, lessons, prose
 
 ENGLISH = catalogues.english()
 each_catalogue = pytest.mark.parametrize(
     "path", ENGLISH, ids=lambda path: f"{path.parent.name}-{path.stem}"
 )
-IN_PACKAGE = sorted(catalogues.PACKAGE.rglob("id.po"))
+PACKAGE = catalogues.PACKAGE_CATALOGUE
 
 
 def out_of_date(template, catalogue):
@@ -32,9 +32,7 @@ def test_every_english_text_has_a_current_translation(path):
 
 
 def test_a_changed_english_text_is_noticed():
-    template, catalogue = (
-        catalogues.read(catalogues.PACKAGE / "course/homework/id.po") for copy in "12"
-    )
+    template, catalogue = (catalogues.read(PACKAGE) for copy in "12")
     assert not out_of_date(template, catalogue)
     del template["Hint"]
     template.add("A hint")
@@ -57,27 +55,24 @@ def test_formulas_numbers_and_links_carry_over(path):
         if message.id:
             assert facts(message.string) == facts(message.id), message.id
             # A point between digits is left only in code, links, versions and exercise numbers.
-            prose = re.sub(
-                r"`.*?`|\]\(.*?\)|\*\*\d+\.\d|\b[A-Za-z]{3,} \d\.\d\b", "", message.string
-            )
-            assert not re.search(r"\d\.\d", prose), message.string
+            label = r"\*\*\d+\.\d|\b[A-Za-z]{3,} \d\.\d\d?\b|\(\d\.\d\d?\)|\\tag\{.*?\}"
+            words = re.sub(rf"`.*?`|\]\(.*?\)|{label}", "", message.string)
+            in_code = re.match(r'# |[fr]*"', message.id)
+            assert in_code or not re.search(r"\d\.\d", words), message.string
 
 
 def test_fields_carry_over():
     def fields(text):
         return {part[1:] for part in string.Formatter().parse(text) if part[1] is not None}
 
-    for path in IN_PACKAGE:
-        for english, translated in read_catalogue(path).items():
-            assert fields(translated) == fields(english), english
+    for message in catalogues.read(PACKAGE):
+        assert not message.id or fields(message.string) == fields(message.id), message.id
 
 
-def test_the_folders_agree_and_read_as_gettext_reads_them():
+def test_the_catalogue_reads_as_gettext_reads_it():
     it.set_language("id")
-    for path in IN_PACKAGE:
-        assert path in ENGLISH, f"{path} is left over"
-        for message in catalogues.read(path):
-            assert not message.id or _(message.id) == message.string, path
+    for message in catalogues.read(PACKAGE):
+        assert not message.id or _(message.id) == message.string
 
 
 def test_only_literal_text_is_offered_for_translation():
@@ -85,18 +80,38 @@ def test_only_literal_text_is_offered_for_translation():
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "_":
                 assert isinstance(node.args[0], ast.Constant), f"{path}:{node.lineno}"
-                assert node.args[0].value in ENGLISH[catalogues.catalogue_of(path)], (
-                    f"{path}:{node.lineno}"
-                )
+                assert node.args[0].value in ENGLISH[PACKAGE], f"{path}:{node.lineno}"
+
+
+def without_words(code):
+    """The code's syntax tree with every string blanked, and the values that strings show."""
+    nodes = list(ast.walk(ast.parse(code)))
+    shown = sorted(ast.dump(node) for node in nodes if isinstance(node, ast.FormattedValue))
+    tree = nodes[0]
+    for node in nodes:
+        if isinstance(node, ast.JoinedStr):
+            node.values = []
+        elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+            node.value = ""
+    return ast.dump(tree), shown
 
 
 @pytest.mark.parametrize("name", lessons.NAMES)
-def test_the_editions_share_their_code(name):
+def test_the_editions_share_their_code_but_for_its_words(name):
     english, indonesian = (
-        [cell.source for cell in lessons.notebook(name, language).cells if cell.cell_type == "code"]
+        [without_words(c.source) for c in lessons.solved(name, language).cells if "outputs" in c]
         for language in ("en", "id")
     )
-    assert [code.replace('language("id")', 'language("en")') for code in indonesian] == english
+    assert indonesian == english
+
+
+def test_comments_and_labels_are_translated_and_names_are_not():
+    code = 'ax.plot(x, "o-", color="red", label="echo")  # the "echo"\ncheck("echo", f"{echo} km")'
+    assert prose.texts(code, "code") == ['"echo"', '# the "echo"']
+    catalogue = {'"echo"': '"gema"', '# the "echo"': "# gemanya", '"red"': '"merah"'}
+    assert prose.translate_code(code, catalogue) == (
+        'ax.plot(x, "o-", color="red", label="gema")  # gemanya\ncheck("echo", f"{echo} km")'
+    )
 
 
 def test_tables_checks_errors_and_axes_speak_indonesian():

@@ -10,7 +10,7 @@ from tools.lessons import NAMES, ROOT
 
 # From the bottom up. A part may import from its own level and from those before it.
 LEVELS = [
-    {"lazy", "language", "arguments", "units", "display", "spline"},
+    {"language", "arguments", "units", "display", "spline"},
     {"quadrature"},
     {"propagation"},
     {"rule", "six_steps", "abel", "layers", "trace", "plasma", "paper"},

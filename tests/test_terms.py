@@ -2,9 +2,9 @@
 
 import re
 
+import polib
 import pytest
 
-from ionoteach.language import read_catalogue
 from tools.lessons import ROOT
 
 TABLE = (ROOT / "docs/contributing.md").read_text(encoding="utf-8").partition("| Avoid |")[2]
@@ -15,7 +15,7 @@ CATALOGUES = sorted([*ROOT.glob("ionoteach/**/id.po"), *ROOT.glob("translations/
 def slips(text):
     """The avoided words in `text`, and numbers as Python prints them, outside code and links."""
     pattern = "|".join([*(rf"\b{word}" for word in AVOIDED), r"\de[+-]\d"])
-    return re.findall(pattern, re.sub(r"`.*?`|\]\(.*?\)", "", text), re.IGNORECASE)
+    return re.findall(pattern, re.sub(r"`.*?`|\]\(.*?\)|\{.*?\}", "", text), re.IGNORECASE)
 
 
 def test_a_slip_is_noticed():
@@ -25,4 +25,5 @@ def test_a_slip_is_noticed():
 
 @pytest.mark.parametrize("path", CATALOGUES, ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_a_catalogue_keeps_to_the_terms(path):
-    assert not {text: slips(text) for text in read_catalogue(path).values() if slips(text)}
+    texts = [entry.msgstr for entry in polib.pofile(path)]
+    assert not {text: slips(text) for text in texts if slips(text)}

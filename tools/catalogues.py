@@ -15,12 +15,7 @@ from babel.messages.pofile import read_po, write_po
 from tools import lessons, prose
 
 _HEADER = "# Bahasa Indonesia, model-translated. See docs/contributing.md to send a correction."
-PACKAGE = lessons.ROOT / "ionoteach"
-
-
-def catalogue_of(source: Path) -> Path:
-    """Each folder of the package has its own. The tools borrow the course's."""
-    return (source.parent if source.is_relative_to(PACKAGE) else PACKAGE / "course") / "id.po"
+PACKAGE_CATALOGUE = lessons.ROOT / "ionoteach/id.po"
 
 
 def english() -> dict[Path, Catalog]:
@@ -29,15 +24,15 @@ def english() -> dict[Path, Catalog]:
     for folder in ("ionoteach", "tools"):
         for source in sorted((lessons.ROOT / folder).rglob("*.py"), key=Path.as_posix):
             for _line, text, *_more in extract_from_file("python", source, keywords={"_": None}):
-                templates[catalogue_of(source)].add(text)
+                templates[PACKAGE_CATALOGUE].add(text)
     return templates | {lessons.catalogue_path(name): _lesson(name) for name in lessons.NAMES}
 
 
 def _lesson(name: str) -> Catalog:
     template = Catalog()
     for cell in lessons.source_cells(name):
-        for paragraph in prose.paragraphs(cell.source) if cell.cell_type == "markdown" else ():
-            template.add(paragraph)
+        for text in prose.texts(cell.source, cell.cell_type):
+            template.add(text)
     return template
 
 
@@ -76,7 +71,6 @@ def write(path: Path, catalogue: Catalog) -> None:
 
 
 def main() -> None:
-    known = {m.id: m.string for path in PACKAGE.rglob("id.po") for m in read(path) if not m.fuzzy}
     for path, template in english().items():
         name = path.relative_to(lessons.ROOT).as_posix()
         if sys.argv[1:] and not any(word in name for word in sys.argv[1:]):
@@ -84,9 +78,6 @@ def main() -> None:
         catalogue = read(path)
         catalogue.update(template)
         waiting = [m for m in catalogue if m.id and (m.fuzzy or not m.string)]
-        for message in [m for m in waiting if known.get(m.id)]:  # another folder has it
-            message.string, message.flags = known[message.id], set()
-            waiting.remove(message)
         write(path, catalogue)
         if waiting:
             print(f"{name}: {len(waiting)} of {len(catalogue)} to translate")

@@ -18,7 +18,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 
-from ionoteach.command.homework.kernel import keep_stills
+from ionoteach.homework.kernel import keep_stills
 from ionoteach.language import LANGUAGES
 from tools import catalogues, lessons
 

@@ -3,9 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from ionoteach import paper
-from ionoteach.course.lesson2_example.continuation import MEASURED
 from ionoteach.language import LANGUAGES, _, set_language
-from ionoteach.six_steps import rule_table
+from ionoteach.paper import MEASURED, rule_table
 
 
 def add_arguments(parser: ArgumentParser) -> None:

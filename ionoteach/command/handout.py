@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ionoteach.course.homework.cells import code_of, exercises_in
+from ionoteach.homework.cells import code_of, exercises_in
 from ionoteach.language import LANGUAGES, _, set_language
 
 if TYPE_CHECKING:
@@ -39,9 +39,9 @@ def run(arguments: Namespace) -> int:
     import nbformat
     from tqdm import tqdm
 
-    from ionoteach.command.homework.files import masters, named_files
-    from ionoteach.command.homework.kernel import copy_files, keep_stills
-    from ionoteach.course.homework.edition import for_students
+    from ionoteach.homework.edition import for_students
+    from ionoteach.homework.files import masters, named_files
+    from ionoteach.homework.kernel import copy_files, keep_stills
 
     set_language(language := arguments.lang)
     folder = arguments.folder.expanduser()
@@ -89,8 +89,8 @@ def _run(notebook: NotebookNode, files: dict[str, Path]) -> Iterator[str]:
     """Run the edition as a student first would, and say what the lecturer should know."""
     from nbclient.exceptions import CellControlSignal, DeadKernelError
 
-    from ionoteach.command.homework.kernel import running
-    from ionoteach.course.common.judges import later
+    from ionoteach.homework.kernel import running
+    from ionoteach.homework.registry import later
 
     with running(notebook, files, timeout=CELL_SECONDS) as client:
         for index, cell in enumerate(notebook.cells):

@@ -13,14 +13,14 @@ from pathlib import Path
 from typing import Any
 
 from ionoteach.arguments import Refusal, node_count
-from ionoteach.command.plot_file import check_plot_path, save_plot
 from ionoteach.command.report import Report
+from ionoteach.files.columns import Choice, parse_choice
+from ionoteach.files.read import stream_records
+from ionoteach.files.record import Record
 from ionoteach.language import LANGUAGES, _, set_language
-from ionoteach.measured.files.columns import Choice, parse_choice
-from ionoteach.measured.files.read import stream_records
-from ionoteach.measured.files.record import Record
 from ionoteach.measured.results import CSV_HEADER, invert_record
 from ionoteach.propagation.magnetoionic import Field
+from ionoteach.viewer.plot_file import check_plot_path, save_plot
 
 #: With no gyrofrequency the field does nothing, and it takes the place of the record's own.
 NO_FIELD = Field(0, 0)

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ionoteach.command.handout import add_source
-from ionoteach.course.homework.cells import tags
+from ionoteach.homework.cells import tags
 from ionoteach.language import _, set_language
 
 
@@ -16,7 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     import nbformat
 
-    from ionoteach.command.homework.files import masters
+    from ionoteach.homework.files import masters
 
     set_language(arguments.lang)
     deck = nbformat.v4.new_notebook()

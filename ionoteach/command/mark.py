@@ -9,7 +9,7 @@ from itertools import chain
 from pathlib import Path
 
 from ionoteach.command.handout import add_source
-from ionoteach.course.homework.marks import OPENING, report, write_csv
+from ionoteach.homework.marks import OPENING, report, write_csv
 from ionoteach.language import _, set_language
 
 
@@ -27,7 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     from tqdm import tqdm
 
-    from ionoteach.command.homework import files, marking
+    from ionoteach.homework import files, marking
 
     set_language(arguments.lang)
     page, seconds = arguments.report, max(arguments.seconds, 1)

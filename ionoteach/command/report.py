@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from typing import Any, TextIO, TypeVar
 
+from ionoteach.files.account import runs
 from ionoteach.language import _
-from ionoteach.measured.files.account import runs
 from ionoteach.measured.results import Result
 
 _T = TypeVar("_T")

@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from ionoteach.course.worksheets.files import CLASS_FILE, write_worksheets
+    from ionoteach.homework.worksheets.files import CLASS_FILE, write_worksheets
 
     set_language(arguments.lang)
     seed = secrets.randbelow(10**9) if arguments.seed is None else arguments.seed

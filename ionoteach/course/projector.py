@@ -6,11 +6,11 @@ from pathlib import Path
 
 import ipywidgets
 
-from ionoteach.course.lesson1_echoes.explorers import pulse_explorer, sweep_explorer
-from ionoteach.course.lesson2_example.explorers import example_explorer
-from ionoteach.course.lesson5_exact.explorers import quadrature_explorer
+from ionoteach.course.lesson1_echoes import pulse_explorer, sweep_explorer
+from ionoteach.course.lesson2_example import example_explorer
+from ionoteach.course.lesson5_exact import quadrature_explorer
 from ionoteach.course.lesson7_hidden.explorers import start_explorer, valley_explorer
-from ionoteach.course.lesson8_field.explorers import dip_explorer, field_weights_explorer
+from ionoteach.course.lesson8_field import dip_explorer, field_weights_explorer
 from ionoteach.language import _
 
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ionoteach.files.record import Record
 from ionoteach.language import _
-from ionoteach.measured.files.record import Record
 from ionoteach.measured.invert import invert
 from ionoteach.measured.profile import Profile
 

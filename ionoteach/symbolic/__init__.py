@@ -1,11 +1,11 @@
 """The paper's derivation as steps that sympy checks, and exact inversions of a formula for h′."""
 
 from ionoteach.symbolic.abel import abel_steps
+from ionoteach.symbolic.checker.steps import Step
 from ionoteach.symbolic.cosines import cosine_steps
 from ionoteach.symbolic.inverse import closed_form
 from ionoteach.symbolic.parabola import parabola_steps
 from ionoteach.symbolic.rule import angle_steps, rule_steps
-from ionoteach.symbolic.steps import Step
 
 __all__ = [
     "Step",

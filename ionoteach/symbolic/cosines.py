@@ -3,8 +3,8 @@
 from sympy import Integral, KroneckerDelta, Sum, cos, oo, pi, sin, sqrt
 
 from ionoteach.language import _
+from ionoteach.symbolic.checker.steps import Step, Steps, cached_by_language
 from ionoteach.symbolic.notation import j, k, m, n, node, p, theta
-from ionoteach.symbolic.steps import Step, Steps, cached_by_language
 
 
 @cached_by_language

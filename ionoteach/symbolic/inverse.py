@@ -10,10 +10,10 @@ from sympy.core.function import AppliedUndef
 
 from ionoteach.arguments import Refusal, positive
 from ionoteach.language import _
-from ionoteach.symbolic.claims import exact
+from ionoteach.symbolic.checker.claims import exact
+from ionoteach.symbolic.checker.work_limit import OutOfWork, work_limit
 from ionoteach.symbolic.notation import f_v, latex, true
 from ionoteach.symbolic.search import search
-from ionoteach.symbolic.work_limit import OutOfWork, work_limit
 
 
 @dataclass(frozen=True, repr=False)

@@ -7,8 +7,8 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Integral, Sum, Symbol
 
-from ionoteach.symbolic.calculus import is_smooth, work_out
-from ionoteach.symbolic.spans import Span, Spans, is_known, peel
+from ionoteach.symbolic.checker.calculus import is_smooth, work_out
+from ionoteach.symbolic.checker.spans import Span, Spans, is_known, peel
 
 
 @dataclass(frozen=True)

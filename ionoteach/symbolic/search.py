@@ -12,7 +12,7 @@ import mpmath
 import sympy as sp
 from sympy import Expr, Symbol
 
-from ionoteach.symbolic.work_limit import OutOfWork
+from ionoteach.symbolic.checker.work_limit import OutOfWork
 
 #: Values of f_v at which a candidate must agree with the integral, wherever that exists.
 TRIAL_FREQUENCIES = (0.002, 0.011, 0.047, 0.13, 0.29, 0.61, 1.13, 2.3, 4.1, 6.7, 13.1, 53, 1e3, 1e7)

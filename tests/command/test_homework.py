@@ -14,10 +14,10 @@ from nbformat.v4 import new_markdown_cell as markdown
 from nbformat.v4 import new_notebook, new_output
 
 from ionoteach.command import main
-from ionoteach.command.homework import files
-from ionoteach.course.homework.cells import code_of, tags
-from ionoteach.course.homework.edition import for_students
 from ionoteach.exercises import own_record
+from ionoteach.homework import files
+from ionoteach.homework.cells import code_of, tags
+from ionoteach.homework.edition import for_students
 from tests.released.test_promises import run_cell
 from tools import lessons
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from ionoteach.course.common.judges import DEFINED
 from ionoteach.exercises import answer_key, check, define, marked_later, yours_or_ours
+from ionoteach.homework.registry import DEFINED
 
 
 @pytest.fixture(autouse=True)

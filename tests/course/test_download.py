@@ -3,7 +3,7 @@
 import pytest
 import requests
 
-from ionoteach.course.lesson9_real import download
+from ionoteach.viewer import download
 
 
 def test_no_header_is_set_that_would_make_a_browser_ask_first(tmp_path, monkeypatch):

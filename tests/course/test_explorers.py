@@ -8,7 +8,7 @@ import pytest
 
 import ionoteach as it
 from ionoteach import widgets
-from ionoteach.course.common.controls import setting, slider
+from ionoteach.drawing.controls import setting, slider
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

@@ -9,7 +9,7 @@ from scipy.integrate import quad
 
 from ionoteach import widgets
 from ionoteach.command import main
-from ionoteach.course.lesson2_example.continuation import continued
+from ionoteach.paper import continued
 from tests.course.test_explorers import descendants, sliders
 
 

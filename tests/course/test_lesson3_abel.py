@@ -8,7 +8,7 @@ import pytest
 import sympy as sp
 
 from ionoteach import symbolic, widgets
-from ionoteach.course.lesson3_abel.figures import PARABOLA, angle_scene, kernel_scene
+from ionoteach.course.lesson3_abel import PARABOLA, angle_scene, kernel_scene
 from ionoteach.exercises import check
 from tests.course.sympy_cells import Cells
 

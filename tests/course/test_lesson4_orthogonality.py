@@ -8,7 +8,7 @@ import sympy as sp
 from scipy.integrate import quad
 
 import ionoteach as it
-from ionoteach.course.lesson4_orthogonality.figures import exactness_scene, gram_scene
+from ionoteach.course.lesson4_orthogonality import exactness_scene, gram_scene
 from ionoteach.exercises import check
 from tests.course.sympy_cells import Cells
 

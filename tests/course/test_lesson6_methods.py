@@ -8,7 +8,7 @@ from scipy.special import zeta
 
 import ionoteach as it
 from ionoteach import widgets
-from ionoteach.course.lesson6_methods import contest
+from ionoteach.course import contest
 from ionoteach.exercises import answer_key, check
 from ionoteach.methods import classic
 

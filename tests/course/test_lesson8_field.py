@@ -7,7 +7,7 @@ import pytest
 import ionoteach as it
 from ionoteach import widgets
 from ionoteach.course.lesson7_hidden.twins import Daytime
-from ionoteach.course.lesson8_field.figures import d_region_loss
+from ionoteach.course.lesson8_field import d_region_loss
 from ionoteach.exercises import check
 from ionoteach.methods.lamination import lamination_height
 from tools import lessons

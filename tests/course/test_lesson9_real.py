@@ -16,10 +16,10 @@ from numpy.testing import assert_allclose
 import ionoteach as it
 from ionoteach import figures, widgets
 from ionoteach.command import main
-from ionoteach.course.lesson9_real import download
-from ionoteach.course.lesson9_real.figures import map_figure, result_figure, times
 from ionoteach.exercises import check
 from ionoteach.measured.results import invert_record
+from ionoteach.viewer import download
+from ionoteach.viewer.figures import map_figure, result_figure, times
 from tests.course.test_explorers import descendants, shown, sliders
 from tests.sao_files import FREQUENCY, TRUE, VIRTUAL, sao_day, sao_record
 

@@ -15,11 +15,10 @@ from PIL import Image
 import ionoteach as it
 from ionoteach import figures, widgets
 from ionoteach.arguments import Refusal
-from ionoteach.course.common.canvas import Canvas
-from ionoteach.course.common.controls import menu, slider
-from ionoteach.course.common.live import Live
-from ionoteach.course.common.looks import RESULT
-from ionoteach.course.common.style import Scene, moving, panels, styled
+from ionoteach.drawing.canvas import Canvas
+from ionoteach.drawing.controls import menu, slider
+from ionoteach.drawing.live import Live
+from ionoteach.drawing.style import RESULT, Scene, moving, panels, styled
 from tests.course.test_explorers import descendants, shown
 
 

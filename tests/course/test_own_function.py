@@ -5,8 +5,8 @@ import sys
 import numpy as np
 import pytest
 
-from ionoteach.course.common.own_function import Overlay, Shown, compare_function
 from ionoteach.exercises import check, yours_or_ours
+from ionoteach.homework.own_function import Overlay, Shown, compare_function
 
 
 def squares(x):

@@ -19,18 +19,18 @@ import ionoteach as it
 from ionoteach import widgets
 from ionoteach.arguments import Refusal
 from ionoteach.command import main
-from ionoteach.course.common.pointer import Pointer
-from ionoteach.course.lesson9_real.picture import store
-from ionoteach.course.lesson9_real.picture.calibration import Calibration
-from ionoteach.course.lesson9_real.picture.clicks import TICKS
-from ionoteach.course.lesson9_real.picture.opening import open_picture
-from ionoteach.course.lesson9_real.synthetic_picture import (
+from ionoteach.course.lesson9_real import (
     FRAME,
     TOP,
     synthetic_png,
     synthetic_sounding,
 )
+from ionoteach.drawing.pointer import Pointer
 from ionoteach.exercises import check
+from ionoteach.viewer.picture import store
+from ionoteach.viewer.picture.calibration import Calibration
+from ionoteach.viewer.picture.clicks import TICKS
+from ionoteach.viewer.picture.opening import open_picture
 from tests.course.test_explorers import descendants, shown
 from tests.course.test_lesson9_real import press, upload
 

@@ -11,8 +11,8 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import ionoteach as it
-from ionoteach.course.lesson9_real.picture.clicks import TICKS
-from ionoteach.course.lesson9_real.synthetic_picture import FRAME, TOP, synthetic_sounding
+from ionoteach.course.lesson9_real import FRAME, TOP, synthetic_sounding
+from ionoteach.viewer.picture.clicks import TICKS
 from tools.browser import run_all
 
 pytestmark = pytest.mark.slow

@@ -1,6 +1,6 @@
 """Real clicks, touches and keys are in test_picture_browser.py."""
 
-from ionoteach.course.common.pointer import Pointer
+from ionoteach.drawing.pointer import Pointer
 
 
 def test_a_whole_drag_settles_once():

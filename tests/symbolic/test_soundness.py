@@ -8,8 +8,9 @@ import sympy as sp
 from sympy import Abs, Derivative, Integral, Rational, Sum, cos, exp, log, oo, pi, sin, sqrt
 
 from ionoteach import symbolic
-from ionoteach.symbolic import Step, moves, proof, steps
+from ionoteach.symbolic import Step, moves
 from ionoteach.symbolic import notation as s
+from ionoteach.symbolic.checker import proof, steps
 from tests.symbolic import drawn
 from tests.symbolic.natural_claims import NATURAL
 

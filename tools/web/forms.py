@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ionoteach.course.common.stacking import NARROW
-from ionoteach.course.common.verdict import NumberKey, Verdict
+from ionoteach.drawing.stacking import NARROW
 from ionoteach.exercises import answer_key
+from ionoteach.homework.verdict import NumberKey, Verdict
 from ionoteach.language import _
 from tools.web.recorder import Recording
 

@@ -9,8 +9,8 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from ionoteach.course.common.verdict import unanswered
-from ionoteach.course.homework.cells import tags
+from ionoteach.homework.cells import tags
+from ionoteach.homework.verdict import unanswered
 from ionoteach.language import _
 from tools.web.forms import exercise_form, explorer_form
 from tools.web.pictures import move_out

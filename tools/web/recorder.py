@@ -18,10 +18,10 @@ from matplotlib.text import Text
 
 from ionoteach import widgets
 from ionoteach.arguments import Refusal
-from ionoteach.course.common.canvas import DPI, Canvas
-from ionoteach.course.common.live import Live
-from ionoteach.course.common.style import Picture, styled
 from ionoteach.display import markup
+from ionoteach.drawing.canvas import DPI, Canvas
+from ionoteach.drawing.live import Live
+from ionoteach.drawing.style import Picture, styled
 from ionoteach.language import number, set_language
 from tools.web.pen import GRAIN, Drawing, Pen, Unrecordable
 from tools.web.pictures import webp

@@ -1,7 +1,7 @@
 """The project's ionogram, which a notebook carries as code so that it runs again anywhere."""
 
 from ionoteach.arguments import Refusal
-from ionoteach.course.lesson11_project.own_record import own_record
+from ionoteach.course.lesson11_project.record import own_record
 from ionoteach.language import _
 from ionoteach.measured.ionogram import Ionogram
 from ionoteach.trace import Trace

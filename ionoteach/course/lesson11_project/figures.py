@@ -5,12 +5,21 @@ from __future__ import annotations
 import numpy as np
 
 from ionoteach.arguments import Array, Refusal
-from ionoteach.course.common.looks import BLUE, GREEN, GREY, ORANGE, RESULT, TRUTH
-from ionoteach.course.common.style import Picture, panels, styled
-from ionoteach.course.lesson9_real.figures import times
+from ionoteach.drawing.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    RESULT,
+    TRUTH,
+    Picture,
+    panels,
+    styled,
+)
 from ionoteach.language import _
 from ionoteach.measured.ionogram import Ionogram
 from ionoteach.measured.profile import Profile
+from ionoteach.viewer.figures import times
 
 
 @styled

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from ionoteach.course.common.controls import layer_menu, menu, slider
-from ionoteach.course.common.live import Live
-from ionoteach.course.common.models import CHAPMAN
 from ionoteach.course.lesson7_hidden.figures import (
     HIGHEST_N,
     budget_scene,
@@ -13,6 +10,9 @@ from ionoteach.course.lesson7_hidden.figures import (
     valley_scene,
 )
 from ionoteach.course.lesson7_hidden.twins import Daytime
+from ionoteach.course.models import CHAPMAN, layer_menu
+from ionoteach.drawing.controls import menu, slider
+from ionoteach.drawing.live import Live
 from ionoteach.language import _
 
 

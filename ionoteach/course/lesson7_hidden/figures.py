@@ -6,9 +6,6 @@ from dataclasses import asdict, astuple
 
 import numpy as np
 
-from ionoteach.course.common.bars import bars
-from ionoteach.course.common.looks import BLACK, GUIDE, OTHER, READING, RESULT, TRACE, TRUTH
-from ionoteach.course.common.style import Picture, Scene, label_ionogram, moving, panels, styled
 from ionoteach.course.lesson7_hidden.budget import (
     echo_weights,
     error_budget,
@@ -16,6 +13,22 @@ from ionoteach.course.lesson7_hidden.budget import (
     start_error,
 )
 from ionoteach.course.lesson7_hidden.twins import FOE, FOF2, FV, X_PROBE, Daytime
+from ionoteach.drawing.style import (
+    BLACK,
+    GUIDE,
+    OTHER,
+    READING,
+    RESULT,
+    TRACE,
+    TRUTH,
+    Picture,
+    Scene,
+    bars,
+    label_ionogram,
+    moving,
+    panels,
+    styled,
+)
 from ionoteach.language import _
 from ionoteach.layers import Layer
 from ionoteach.propagation.sounding import virtual_height

@@ -5,12 +5,12 @@ from html import escape
 
 from IPython.display import display
 
-from ionoteach.course.common.canvas import data_url
-from ionoteach.course.common.models import CHAPMAN
-from ionoteach.course.common.style import Scene
 from ionoteach.course.lesson7_hidden.figures import budget_scene, start_scene, valley_scene
-from ionoteach.course.lesson8_field.figures import collisions_scene, weights_scene
+from ionoteach.course.lesson8_field import collisions_scene, weights_scene
+from ionoteach.course.models import CHAPMAN
 from ionoteach.display import markup
+from ionoteach.drawing.canvas import data_url
+from ionoteach.drawing.style import Scene
 from ionoteach.language import _
 
 #: For each explorer: its scene, and the settings that the lesson's explanation describes.

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ionoteach.arguments import Array
-from ionoteach.course.common.controls import menu
-from ionoteach.course.common.live import Live
-from ionoteach.course.common.pointer import Pointer
 from ionoteach.course.lesson7_hidden import sketch
+from ionoteach.drawing.controls import menu
+from ionoteach.drawing.live import Live
+from ionoteach.drawing.pointer import Pointer
 from ionoteach.language import _
 
 _TOP_LEFT = np.array([0, sketch.HIGHEST])

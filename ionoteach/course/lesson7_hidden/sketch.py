@@ -9,9 +9,21 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator
 
 from ionoteach.arguments import Array, Refusal
-from ionoteach.course.common.looks import BLACK, BLUE, GREEN, GREY, OTHER, RESULT, TRACE, TRUTH
-from ionoteach.course.common.style import Scene, label_ionogram, moving, panels
 from ionoteach.course.lesson7_hidden.twins import EQUATOR
+from ionoteach.drawing.style import (
+    BLACK,
+    BLUE,
+    GREEN,
+    GREY,
+    OTHER,
+    RESULT,
+    TRACE,
+    TRUTH,
+    Scene,
+    label_ionogram,
+    moving,
+    panels,
+)
 from ionoteach.language import _
 from ionoteach.propagation.magnetoionic import reflected_frequency
 from ionoteach.propagation.sounding import virtual_height

@@ -9,10 +9,9 @@ from matplotlib.patches import Circle, Polygon
 
 import ionoteach as it
 from ionoteach.arguments import Refusal
-from ionoteach.course.common.controls import menu, slider
-from ionoteach.course.common.live import Live
-from ionoteach.course.common.looks import READING, SHADE, TRACE, TRUTH
-from ionoteach.course.common.style import Scene, moving, panels
+from ionoteach.drawing.controls import menu, slider
+from ionoteach.drawing.live import Live
+from ionoteach.drawing.style import READING, SHADE, TRACE, TRUTH, Scene, moving, panels
 from tests.tools.web import replay
 from tools.web import recorder
 from tools.web.forms import explorer_form

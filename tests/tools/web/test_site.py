@@ -11,9 +11,9 @@ import pytest
 
 import ionoteach as it
 from ionoteach.command.lab import edition
-from ionoteach.course.common.live import Live
-from ionoteach.course.common.verdict import NumberKey
+from ionoteach.drawing.live import Live
 from ionoteach.exercises import answer_key, check
+from ionoteach.homework.verdict import NumberKey
 from ionoteach.language import LANGUAGES
 from tests.tools.web import replay
 from tools.lessons import NAMES, ROOT

@@ -1,1 +1,0 @@
-"""What `handout`, `mark` and `lecture` share: files of notebooks, and kernels to run them."""

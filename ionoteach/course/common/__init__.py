@@ -1,1 +1,0 @@
-"""What the lessons share: style, the live picture, controls and verdicts."""

@@ -1,1 +1,0 @@
-"""Lesson 0: why the true height matters."""

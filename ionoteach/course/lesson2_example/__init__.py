@@ -1,1 +1,0 @@
-"""Lesson 2: the paper's worked example."""

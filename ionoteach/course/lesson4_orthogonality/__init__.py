@@ -1,1 +1,0 @@
-"""Lesson 4: orthogonal polynomials and Gauss–Christoffel quadrature."""

@@ -1,1 +1,0 @@
-"""Lesson 5: the paper's rule against exact answers."""

@@ -1,1 +1,0 @@
-"""Lesson 6: the paper's rule against other methods."""

@@ -1,1 +1,0 @@
-"""Lesson 8: the magnetic field, collisions and waves."""

@@ -1,1 +1,0 @@
-"""Lesson 9: from a real ionogram to electron density."""

@@ -1,0 +1,1 @@
+"""Figures and explorers: the style, the canvas, and controls wired to a picture."""

@@ -1,0 +1,171 @@
+"""What every figure is made of: its colours, lines and panels, in type fit for a projector."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Callable, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import wraps
+from threading import RLock
+from typing import Any, ParamSpec, TypeVar
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import ScalarFormatter
+
+from ionoteach.drawing import stacking
+from ionoteach.drawing.canvas import DPI, Canvas, compact_png, data_url
+from ionoteach.drawing.description import describe
+from ionoteach.language import _, decimal_mark
+
+BLACK, BLUE, ORANGE, GREEN, GREY = "#000000", "#0072b2", "#d55e00", "#00805e", "#707070"
+SHADE = "#dbe7f0"
+
+Style = dict[str, Any]
+TRUTH: Style = {"color": BLACK, "linestyle": "-"}
+TRACE: Style = {"color": BLUE, "linestyle": "--"}
+RESULT: Style = {"color": ORANGE, "linestyle": "-."}
+OTHER: Style = {"color": GREEN, "linestyle": ":"}
+READING: Style = {"color": ORANGE, "linestyle": "", "marker": "o", "markeredgecolor": BLACK}
+SQUARE: Style = {"color": BLACK, "linestyle": "", "marker": "s", "markerfacecolor": "white"}
+GUIDE: Style = {"color": GREY, "linestyle": ":", "linewidth": 1.2}
+
+
+WIDTH = 9.6  # inches
+
+_NOT_STYLE = ("backend", "backend_fallback", "interactive")
+_RC: Any = {
+    key: value for key, value in matplotlib.rcParamsDefault.items() if key not in _NOT_STYLE
+}
+_RC |= {
+    "font.size": 12,
+    "axes.titlesize": 12,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e6e6e6",
+    "lines.linewidth": 2.2,
+    "lines.markersize": 7,
+    "legend.fontsize": 11,
+    "legend.frameon": False,
+    "legend.handlelength": 2.4,
+}
+# JupyterLab may run a slider's callback during a cell, and matplotlib has one set of settings.
+_ONE_AT_A_TIME = RLock()
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
+
+
+def styled(function: Callable[_P, _T]) -> Callable[_P, _T]:
+    """Run `function` in the course's style, whatever the student's own, and leave theirs alone."""
+
+    @wraps(function)
+    def in_style(*args: _P.args, **kwargs: _P.kwargs) -> _T:
+        with _ONE_AT_A_TIME:
+            settings = matplotlib.rcParams
+            theirs = {key: settings[key] for key, ours in _RC.items() if settings[key] != ours}
+            settings.update({key: _RC[key] for key in theirs})
+            try:
+                return function(*args, **kwargs)
+            finally:
+                settings.update(theirs)
+
+    return in_style
+
+
+class _LocalTicks(ScalarFormatter):
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return super().__call__(x, pos).replace(".", decimal_mark())
+
+
+class Picture(Figure):
+    """A figure that shows itself in a notebook, with the language's decimal mark on its axes."""
+
+    alt = ""  # a text alternative, for a figure whose labels say too little
+
+    savefig = styled(Figure.savefig)
+    stack = styled(stacking.stack)
+
+    def description(self) -> str:
+        """The figure in words."""
+        return self.alt or describe(self)
+
+    @styled
+    def draw(self, renderer: RendererBase) -> None:
+        for axes in self.axes:
+            for axis in (axes.xaxis, axes.yaxis):
+                if type(axis.get_major_formatter()) is ScalarFormatter:
+                    axis.set_major_formatter(_LocalTicks())
+        super().draw(renderer)
+
+    @styled
+    def _repr_png_(self) -> bytes:
+        return compact_png(Canvas(deepcopy(self)).image())
+
+    @styled
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        """Sharp on a dense screen, and stacked on a narrow one. The browser chooses."""
+        figure = deepcopy(self)
+        wide = Canvas(figure, 2).image()
+        figure.stack()
+        narrow = Canvas(figure, 2).image()
+        page = (
+            f'<picture><source media="(max-width: {stacking.NARROW}px)" '
+            f'srcset="{data_url(compact_png(narrow))}">'
+            f'<img src="{data_url(compact_png(wide))}" alt="{html.escape(self.description())}" '
+            f'width="{wide.width // 2}" style="max-width:100%;height:auto"></picture>'
+        )
+        png = compact_png(wide.reduce(2))
+        return {"text/html": page, "image/png": png, "text/plain": self.description()}
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A figure with fixed axes. `move` updates its moving parts and says in words what it shows."""
+
+    figure: Picture
+    move: Callable[..., str]
+
+
+@styled
+def panels(count: int = 1, height: float = 3.7, **options: Any) -> tuple[Picture, list[Axes]]:
+    """A figure 960 pixels wide, with `count` axes side by side. `height` is in inches."""
+    figure = Picture(figsize=(WIDTH, height), dpi=DPI, layout="constrained")
+    FigureCanvasAgg(figure)
+    return figure, list(figure.subplots(1, count, squeeze=False, **options)[0])
+
+
+def moving(axes: Axes, style: Style, **options: Any) -> Line2D:
+    """An empty line that a scene will move. Only such `animated` artists are drawn again."""
+    return axes.plot([], [], animated=True, **(style | options))[0]
+
+
+def label_ionogram(axes: Axes, **options: Any) -> None:
+    """Label the axes f and h′. `options` go to `axes.set`: limits, a title, another label."""
+    labels = {"xlabel": _("frequency $f$ (MHz)"), "ylabel": _("virtual height $h'$ (km)")}
+    axes.set(**labels | options)
+
+
+def bars(
+    axes: Axes, names: Sequence[str], start: float = 0.0, animated: bool = True
+) -> Callable[[Sequence[float]], None]:
+    """Lay out a row for each name, from the top. Returns the function that sets the bars' ends."""
+    rows = np.arange(len(names))
+    axes.set_yticks(rows, names)
+    axes.set_ylim(len(names) - 0.4, -0.6)
+    axes.tick_params(axis="y", length=0)
+    axes.grid(False, axis="y")
+    (line,) = axes.plot([], [], color=BLUE, linewidth=16, solid_capstyle="butt", animated=animated)
+
+    def set_ends(ends: Sequence[float]) -> None:
+        line.set_data(np.ravel([(start, end, np.nan) for end in ends]), np.repeat(rows, 3))
+
+    return set_ends

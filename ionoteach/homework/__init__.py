@@ -1,0 +1,1 @@
+"""Exercises and their verdicts, hand-outs, marks and worksheets."""

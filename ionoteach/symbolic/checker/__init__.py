@@ -1,0 +1,1 @@
+"""The checker of a claimed equation. Start reading at `steps.py`, and then `proof.py`."""

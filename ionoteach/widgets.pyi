@@ -1,0 +1,27 @@
+from .course.lesson1_echoes import pulse_explorer as pulse_explorer
+from .course.lesson1_echoes import sweep_explorer as sweep_explorer
+from .course.lesson2_example import example_explorer as example_explorer
+from .course.lesson2_example import origin_explorer as origin_explorer
+from .course.lesson2_example import readings_explorer as readings_explorer
+from .course.lesson3_abel import angle_explorer as angle_explorer
+from .course.lesson3_abel import kernel_explorer as kernel_explorer
+from .course.lesson4_orthogonality import exactness_explorer as exactness_explorer
+from .course.lesson4_orthogonality import gram_explorer as gram_explorer
+from .course.lesson5_exact import quadrature_explorer as quadrature_explorer
+from .course.lesson6_methods import methods_explorer as methods_explorer
+from .course.lesson6_methods import peak_explorer as peak_explorer
+from .course.lesson6_methods import singularity_explorer as singularity_explorer
+from .course.lesson7_hidden.explorers import budget_explorer as budget_explorer
+from .course.lesson7_hidden.explorers import noise_explorer as noise_explorer
+from .course.lesson7_hidden.explorers import start_explorer as start_explorer
+from .course.lesson7_hidden.explorers import valley_explorer as valley_explorer
+from .course.lesson7_hidden.profile_explorer import profile_explorer as profile_explorer
+from .course.lesson8_field import collisions_explorer as collisions_explorer
+from .course.lesson8_field import dip_explorer as dip_explorer
+from .course.lesson8_field import field_weights_explorer as field_weights_explorer
+from .course.lesson8_field import wave_explorer as wave_explorer
+from .viewer.explorers import day_explorer as day_explorer
+from .viewer.explorers import file_explorer as file_explorer
+from .viewer.picture.explorer import picture_explorer as picture_explorer
+
+__all__: list[str]
