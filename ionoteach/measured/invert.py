@@ -13,7 +13,7 @@ from ionoteach.measured.band import interval
 from ionoteach.measured.candidates import Known
 from ionoteach.measured.ionogram import Ionogram
 from ionoteach.measured.layer import InvertedLayer, Options, true_heights
-from ionoteach.measured.notes import objection_to_x, write_notes
+from ionoteach.measured.notes import objection_to_x, why_no_peak, write_notes
 from ionoteach.measured.peak import fit_peak
 from ionoteach.measured.profile import Peak, Profile
 from ionoteach.measured.readings import E_CEILING, Readings, examine, reading_error
@@ -24,7 +24,6 @@ from ionoteach.measured.unseen import Unseen, estimate_unseen, nothing_beneath
 from ionoteach.methods.shapes import spread_out
 from ionoteach.propagation.magnetoionic import Field, acting_field
 from ionoteach.trace import Trace, check_reach
-from ionoteach.units import warn_of_unit
 
 STARTS = ("auto", "hold")
 METHODS = ("kelso", "lamination", "polynomial")
@@ -135,8 +134,7 @@ def _field(ionogram: Ionogram, given: Field | None) -> tuple[Field | None, list[
             dip=field.dip,
         )
         return field, [note]
-    field = acting_field(field)
-    return field, [*warn_of_unit(field.gyrofrequency, "gyrofrequency")] if field else []
+    return acting_field(field), []
 
 
 def _profile(regions: Regions, fv: Array, options: Options) -> Profile:
@@ -152,8 +150,10 @@ def _profile(regions: Regions, fv: Array, options: Options) -> Profile:
     unseen, is_natural = _start(readings, x, known, options)
     upper = true_heights(readings, unseen, fv, options)
     height, low, high = interval(upper, lower, fv, no_field=is_natural and field is None)
-    peak = _peak(upper, options) if regions.has_f2 else None
-    profile = Profile(fv, height, low, high, peak, (), _curve(upper, peak), field)
+    last = interval(upper, lower, readings.trace.frequency[-1:], is_natural and field is None)
+    peak = _peak(upper, options, np.abs(last[1:, 0] - last[0])) if regions.has_f2 else None
+    why = "" if peak else why_no_peak(regions)
+    profile = Profile(fv, height, low, high, peak, (), _curve(upper, peak), field, why)
     return replace(profile, notes=write_notes(profile, lower, upper, regions, options))
 
 
@@ -188,7 +188,7 @@ def _with_e_layer(known: Known, layer: InvertedLayer) -> Known:
     return Known(known.sunlit_foe, layer.readings.critical_frequency, np.array([f, height]))
 
 
-def _peak(layer: InvertedLayer, options: Options) -> Peak | None:
+def _peak(layer: InvertedLayer, options: Options, margins: Array) -> Peak | None:
     """Extrapolation magnifies a method's own error, so the converged rule always finds the peak."""
     readings = layer.readings
     f, fc = readings.trace.frequency, readings.critical_frequency
@@ -196,7 +196,7 @@ def _peak(layer: InvertedLayer, options: Options) -> Peak | None:
         return None
     if options.n or options.method != "kelso":
         layer = true_heights(readings, layer.unseen, f, Options(options.field))
-    return fit_peak(readings.trace, layer.at(f), fc, readings.error)
+    return fit_peak(readings.trace, layer.at(f), fc, readings.error, margins)
 
 
 def _curve(layer: InvertedLayer, peak: Peak | None) -> tuple[Array, Array]:

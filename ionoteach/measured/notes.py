@@ -14,6 +14,7 @@ from ionoteach.trace import Trace
 
 LARGEST_FALL = 2.0  # km; less than this is reading error
 FAR_PEAK = 25.0  # km; a whole trace, in steps of 0.1 MHz, seldom ends further below its peak
+END_OF_RANGE = 640.0  # km; the shortest range that sounders commonly record
 LARGEST_MISS = 10.0  # km
 
 
@@ -31,10 +32,8 @@ def write_notes(
     # The converged rule solves for the trace exactly, so only a fall can spoil its profile.
     if options != Options(options.field) or _fall(upper.height).max() > LARGEST_FALL:
         said += _unreproduced(profile, upper.readings.trace)
-    if not regions.has_f2:
-        said.append(_("There is no F2 trace, so foF2, hmF2 and NmF2 are unknown."))
-    elif profile.peak is None:
-        said.append(_("The trace stops too early to show the peak: no foF2, hmF2 or NmF2."))
+    if profile.peak is None:
+        said.append(profile.why_no_peak)
     elif (rise := profile.peak.height - upper.height[-1]) > FAR_PEAK:
         said.append(
             _(
@@ -46,6 +45,21 @@ def write_notes(
     if profile.field is None:
         said.append(_("No magnetic field is allowed for. With one, the heights would be lower."))
     return (*regions.notes, *said, *upper.notes)
+
+
+def why_no_peak(regions: Regions) -> str:
+    """Why these echoes, which give no peak, do not."""
+    if not regions.has_f2:
+        return _("There is no F2 trace, so foF2, hmF2 and NmF2 are unknown.")
+    f, virtual = regions.upper.frequency[-1], regions.upper.virtual_height[-1]
+    if virtual < END_OF_RANGE:
+        return _("The trace stops too early to show the peak: no foF2, hmF2 or NmF2.")
+    return _(
+        "The trace ends at {height:.0f} km, where it seems to run out of the sounder's range: "
+        "foF2 is above {f:.2f} MHz, and hmF2 and NmF2 are unknown.",
+        height=virtual,
+        f=np.floor(100 * f + 1e-6) / 100,
+    )
 
 
 def objection_to_x(profile: Profile, x: Trace) -> str | None:

@@ -48,13 +48,17 @@ def critical_frequency(trace: Trace, field: Field | None, error: float) -> float
     return found if climbs and f[-1] >= NEAREST * found else None
 
 
-def fit_peak(trace: Trace, heights: Array, fc: float, error: float) -> Peak | None:
+def fit_peak(trace: Trace, heights: Array, fc: float, error: float, margins: Array) -> Peak | None:
     """The peak above the true `heights` (km) of the trace's echoes, or None if they fall."""
     top = _top(trace)
     shapes = smooth_shapes(trace.frequency[top] / fc)
     height, c, misfit = fit(shapes[:, np.newaxis], heights[top])
     weight = weights_of_fits(misfit / top.size, top.size, error / AVERAGING)
-    return Peak(fc, float(max(weight @ height, heights[-1]))) if weight @ c[:, 0] > 0 else None
+    if weight @ c[:, 0] <= 0:
+        return None
+    top = float(max(weight @ height, heights[-1]))
+    down, up = np.hypot(margins, 1.5 + 0.25 * (top - heights[-1]))
+    return Peak(fc, top, top - down, top + up)
 
 
 def _top(trace: Trace) -> Indices:

@@ -17,10 +17,15 @@ from ionoteach.propagation.magnetoionic import Field, acting_field
 
 @dataclass(frozen=True)
 class Peak:
-    """The top of the layer: foF2 in MHz, hmF2 in km, and NmF2 in m⁻³."""
+    """The top of the layer: foF2 in MHz, hmF2 in km, and NmF2 in m⁻³.
+
+    `low` and `high` are the ends of hmF2's 90% interval, in km.
+    """
 
     critical_frequency: float
     height: float
+    low: float
+    high: float
 
     @property
     def density(self) -> float:
@@ -64,6 +69,7 @@ class Profile:
     notes: tuple[str, ...]
     curve: tuple[Array, Array] | None = None
     field: Field | None = None
+    why_no_peak: str = ""
 
     @property
     def density(self) -> Array:
