@@ -76,7 +76,7 @@ def steps(output: Locator, slider: int) -> Iterator[float]:
 def main() -> None:
     print("| Widget | Slider | ionoteach, ms | interact, ms | Ratio |\n|---|---|---|---|---|")
     with browser.chromium() as chromium, browser.running_lab(chromium) as lab:
-        for name in sys.argv[1:] or widgets.__all__:
+        for name in sys.argv[1:] or browser.EXPLORERS:
             if not getattr(widgets, name)().sliders:
                 continue
             cells = [INTERACT, f"widgets.{name}()", f"with_interact(widgets.{name}())"]

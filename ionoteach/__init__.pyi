@@ -4,6 +4,7 @@ from .files.read import read_ionograms as read_ionograms
 from .language import set_language as set_language
 from .layers import ChapmanLayer as ChapmanLayer
 from .layers import KinkLayer as KinkLayer
+from .layers import Layer as Layer
 from .layers import LinearLayer as LinearLayer
 from .layers import ParabolicLayer as ParabolicLayer
 from .measured.invert import invert as invert
@@ -13,6 +14,7 @@ from .measured.synthetic import synthetic_day as synthetic_day
 from .paper import rule_table as rule_table
 from .plasma import electron_density as electron_density
 from .plasma import plasma_frequency as plasma_frequency
+from .profile_layer import ProfileLayer as ProfileLayer
 from .propagation.magnetoionic import Field as Field
 from .propagation.magnetoionic import group_index as group_index
 from .propagation.magnetoionic import phase_index as phase_index

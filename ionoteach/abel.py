@@ -5,11 +5,13 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import quad
+from scipy.special import roots_legendre
 
-from ionoteach.arguments import Refusal, TraceLike, Values, finite, positive
+from ionoteach.arguments import Array, Refusal, TraceLike, Values, finite, positive
 from ionoteach.language import _
+from ionoteach.layers import MODELS, Layer
 from ionoteach.trace import Trace, check_reach, read_trace
-from ionoteach.units import in_km, warn_of_unit
+from ionoteach.units import check_unit, in_km
 
 
 def abel_height(trace: TraceLike, fv: ArrayLike, h0: float = 0.0) -> Values:
@@ -39,7 +41,7 @@ def abel_height(trace: TraceLike, fv: ArrayLike, h0: float = 0.0) -> Values:
     109.0
     """
     fv = positive(fv, "fv")
-    warn_of_unit(fv, "frequency")
+    check_unit(fv, "frequency")
     check_reach(trace, fv)
 
     integrals = [_integral_over_theta(trace, one) for one in fv.flat]  # ∫ h′(fv cos θ) dθ
@@ -52,6 +54,9 @@ def _integral_over_theta(trace: TraceLike, fv: float) -> float:
         frequency = min(fv * np.cos(theta), np.nextafter(fv, 0))
         return read_trace(trace, np.array([frequency])).item()
 
+    layer = getattr(trace, "__self__", None)  # of `layer.virtual_height`
+    if isinstance(layer, Layer) and not isinstance(layer, MODELS):
+        return _integral_by_rows(trace, fv, layer.plasma_frequency(layer.joints()))
     joints = trace.frequency[trace.frequency < fv] if isinstance(trace, Trace) else np.empty(0)
     value, error, _details, *trouble = quad(
         integrand,
@@ -66,3 +71,25 @@ def _integral_over_theta(trace: TraceLike, fv: float) -> float:
     if error > 1e-4 or "divergent" in "".join(trouble):
         raise Refusal(_("The Abel integral does not converge at fv = {fv:g} MHz.", fv=fv))
     return value
+
+
+def _integral_by_rows(trace: TraceLike, fv: float, rows: Array) -> float:
+    """The same for a layer of one's own, whose trace may have a corner or a cusp at each row.
+
+    Adaptive integration would take seconds to find them. Gauss's nodes are crowded towards them.
+    """
+    corners = np.minimum(np.maximum.accumulate(rows) / fv, 1)
+    edges = np.unique(np.arccos([0, *corners, 1]))
+    low, width, parts = edges[:-1], np.diff(edges), np.full(edges.size - 1, np.inf)
+    rough = np.arange(parts.size)
+    for count in 6 * 2 ** np.arange(8):  # more nodes, wherever the last two counts disagree
+        nodes, weights = roots_legendre(count)
+        place = (8 + 15 * nodes - 10 * nodes**3 + 3 * nodes**5) / 16  # flat at both ends
+        theta = low[rough, None] + np.outer(width[rough], place)
+        readings = trace(np.minimum(fv * np.cos(theta), np.nextafter(fv, 0)))
+        before = parts.copy()
+        parts[rough] = width[rough] * (readings @ (weights * 15 / 16 * (1 - nodes**2) ** 2))
+        rough = rough[np.abs(parts - before)[rough] > 1e-6]  # km
+        if not rough.size:
+            break
+    return parts.sum()

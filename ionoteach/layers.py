@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, fields
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -22,27 +23,61 @@ from ionoteach.arguments import (
 from ionoteach.language import _
 from ionoteach.propagation import magnetoionic
 from ionoteach.propagation.magnetoionic import Field
-from ionoteach.units import warn_of_unit
+from ionoteach.units import check_unit
+
+_SEARCHED = 2001  # heights from the ground to the peak, at which a layer's valleys are looked for
 
 
 @dataclass(frozen=True)
 class Layer(ABC):
-    """A layer that peaks at `critical_frequency` (fc, MHz) and `peak_height` (hm, km)."""
+    """What all layers share. To make a new kind, derive from it and write `relative_density`.
+
+    Its heights and its trace are then computed numerically. Where you know a closed form, also
+    write `height_at` or `trace_at`. Set `rounded = True` if the peak is smooth, so that it gives
+    no echo at fc, and name in `lengths` the fields that must be positive lengths in km.
+
+    Parameters
+    ----------
+    critical_frequency : float
+        fc in MHz: the plasma frequency at the peak.
+    peak_height : float
+        hm in km.
+
+    Examples
+    --------
+    >>> from dataclasses import dataclass
+    >>> @dataclass(frozen=True)
+    ... class CosineLayer(Layer):
+    ...     half_thickness: float
+    ...     lengths = ("half_thickness",)
+    ...     rounded = True
+    ...
+    ...     def relative_density(self, h):
+    ...         z = np.clip((h - self.peak_height) / self.half_thickness, -1, 1)
+    ...         return (1 + np.cos(np.pi * z)) / 2
+    >>> round(CosineLayer(8, 300, 90).true_height(4), 3)
+    240.0
+    """
 
     critical_frequency: float
     peak_height: float
-    #: Whether the peak is rounded, which holds up a pulse at fc for ever.
-    _rounded: ClassVar[bool] = False
+    lengths: ClassVar[tuple[str, ...]] = ()
+    rounded = False
 
     def __post_init__(self) -> None:
-        names = _("The critical frequency"), _("The peak height"), _("The layer's thickness")
-        kinds = "frequency", "height", "height"
-        for attribute, name, kind in zip(fields(self), names, kinds, strict=False):
-            value = single(positive(getattr(self, attribute.name), name), name)
-            warn_of_unit(value, kind)
-            object.__setattr__(self, attribute.name, value)
+        self._check("critical_frequency", _("The critical frequency"), "frequency")
+        self._check("peak_height", _("The peak height"), "height")
+        for length in self.lengths:
+            self._check(length, _("The layer's thickness"), "height")
+        if not np.isclose(self.relative_density(np.array([self.peak_height])), 1).all():
+            raise Refusal(_("relative_density must give 1 at the peak height."))
         if self.true_height(0) < 0:
             raise Refusal(_("The layer is so thick that its base is below the ground."))
+
+    def _check(self, attribute: str, name: str, kind: str) -> None:
+        value = single(positive(getattr(self, attribute), name), name)
+        check_unit(value, kind)
+        object.__setattr__(self, attribute, value)
 
     def plasma_frequency(self, h: ArrayLike) -> Values:
         """The profile itself: the plasma frequency at a height.
@@ -63,8 +98,8 @@ class Layer(ABC):
         5.6
         """
         h = finite(h, _("The height"))
-        warn_of_unit(h, "height")
-        return unwrap(self.critical_frequency * np.sqrt(self._shape(h)))
+        check_unit(h, "height")
+        return unwrap(self.critical_frequency * np.sqrt(self.relative_density(h)))
 
     def true_height(self, f: ArrayLike) -> Values:
         """The exact height, below the peak, at which the plasma frequency is `f`.
@@ -89,7 +124,7 @@ class Layer(ABC):
             raise Refusal(
                 _("The layer's plasma frequency ends at {fc:g} MHz.", fc=self.critical_frequency)
             )
-        return unwrap(self._height(np.minimum(x, 1)))
+        return unwrap(self.height_at(np.minimum(x, 1)))
 
     def virtual_height(self, f: ArrayLike, field: Field | None = None, mode: str = "O") -> Values:
         """The layer's trace: h′ = ∫ μ′ dh up to the reflection, equation (3-3).
@@ -117,7 +152,7 @@ class Layer(ABC):
         f, field = non_negative(f, _("The frequency")), magnetoionic.acting_field(field, mode)
         fc = self.critical_frequency
         x = magnetoionic.reflecting_plasma_frequency(f, field, mode) / fc
-        if (x >= 1 if self._rounded else x > 1 + 1e-12).any():
+        if (x >= 1 if self.rounded else x > 1 + 1e-12).any():
             raise Refusal(
                 _(
                     "There is no echo at {f:g} MHz: the layer's trace ends at {end:g} MHz.",
@@ -126,29 +161,44 @@ class Layer(ABC):
                 )
             )
         x = np.minimum(x, 1)
-        return unwrap(self._trace(x) if field is None else self._sound(x, f, field, mode))
+        return unwrap(self.trace_at(x) if field is None else self._sound(x, f, field, mode))
 
     def _sound(self, x: Array, f: Array, field: Field | None, mode: str) -> Array:
         from ionoteach.propagation.group_path import group_path  # a closed form needs none of it
 
         def square(h: Array) -> Array:
-            return self.critical_frequency**2 * self._shape(h)
+            return self.critical_frequency**2 * self.relative_density(h)
 
-        edges = np.linspace(self.true_height(0), self.peak_height, 5)
-        reflection = self._height(x.ravel())
+        edges, reflection = self.joints(), self.height_at(x.ravel())
         return group_path(square, edges, reflection, f.ravel(), field, mode).reshape(f.shape)
 
     @abstractmethod
-    def _shape(self, h: Array) -> Array:
-        """N/Nm at the height h."""
+    def relative_density(self, h: Array) -> Array:
+        """N/Nm, from 0 to 1, at the array of heights `h` in km."""
 
-    @abstractmethod
-    def _height(self, x: Array) -> Array:
-        """The true height at x = f/fc."""
+    def height_at(self, x: Array) -> Array:
+        """The lowest height in km at which fN/fc reaches each of the array `x`, from 0 to 1."""
+        level = np.maximum(x**2, np.finfo(float).tiny)  # so that 0 gives the first electrons
+        h = np.linspace(0, self.peak_height, _SEARCHED)
+        above = np.searchsorted(np.maximum.accumulate(self.relative_density(h))[:-1], level)
+        return first_reach(self.relative_density, level, h[np.maximum(above - 1, 0)], h[above])
 
-    def _trace(self, x: Array) -> Array:
-        """h′ with no field at x = f/fc: by sounding, unless the layer has a closed form."""
+    def trace_at(self, x: Array) -> Array:
+        """h′ in km with no field, at each of the array `x` = f/fc."""
         return self._sound(x, x * self.critical_frequency, None, "O")
+
+    def joints(self) -> Array:
+        """Heights in km, from the base to the peak, between which the density is smooth."""
+        return np.linspace(self.true_height(0), self.peak_height, 5)
+
+
+def first_reach(rising: Callable[[Array], Array], level: Array, low: Values, high: Values) -> Array:
+    """Where the function `rising` reaches `level`, between `low` and `high`: by bisection."""
+    width = high - low
+    for _bit in range(np.finfo(float).nmant):
+        width = width / 2
+        high = high - width * (rising(high - width) >= level)
+    return high
 
 
 @dataclass(frozen=True)
@@ -174,7 +224,8 @@ class ParabolicLayer(Layer):
     """
 
     half_thickness: float
-    _rounded = True
+    lengths = ("half_thickness",)
+    rounded = True
 
     def full_wave_virtual_height(self, f: ArrayLike, collision_frequency: float = 0.0) -> Values:
         """The trace by the wave equation, with no field. It is finite at fc, and above it.
@@ -225,14 +276,14 @@ class ParabolicLayer(Layer):
 
         return parabolic_loss(f, self.critical_frequency, self.half_thickness, collision_frequency)
 
-    def _shape(self, h: Array) -> Array:
+    def relative_density(self, h: Array) -> Array:
         z = (h - self.peak_height) / self.half_thickness
         return np.maximum((1 - z) * (1 + z), 0)
 
-    def _height(self, x: Array) -> Array:
+    def height_at(self, x: Array) -> Array:
         return self.peak_height - self.half_thickness * np.sqrt((1 - x) * (1 + x))
 
-    def _trace(self, x: Array) -> Array:
+    def trace_at(self, x: Array) -> Array:
         return self.peak_height - self.half_thickness * (1 - x * np.arctanh(x))
 
 
@@ -259,13 +310,14 @@ class ChapmanLayer(Layer):
     """
 
     scale_height: float
-    _rounded = True
+    lengths = ("scale_height",)
+    rounded = True
 
-    def _shape(self, h: Array) -> Array:
+    def relative_density(self, h: Array) -> Array:
         depth = np.minimum((self.peak_height - h) / self.scale_height, 50)
         return np.exp((depth - np.expm1(depth)) / 2)
 
-    def _height(self, x: Array) -> Array:
+    def height_at(self, x: Array) -> Array:
         height = self.peak_height - self.scale_height * chapman_depth(x)
         return np.where(x > 0, np.maximum(height, 0), 0.0)
 
@@ -303,14 +355,15 @@ class LinearLayer(Layer):
     """
 
     thickness: float
+    lengths = ("thickness",)
 
-    def _shape(self, h: Array) -> Array:
+    def relative_density(self, h: Array) -> Array:
         return np.maximum(1 - np.abs(h - self.peak_height) / self.thickness, 0)
 
-    def _height(self, x: Array) -> Array:
+    def height_at(self, x: Array) -> Array:
         return self.peak_height - self.thickness * (1 - x**2)
 
-    def _trace(self, x: Array) -> Array:
+    def trace_at(self, x: Array) -> Array:
         return self.peak_height - self.thickness * (1 - 2 * x**2)
 
 
@@ -318,7 +371,8 @@ class LinearLayer(Layer):
 class KinkLayer(Layer):
     """A layer whose plasma frequency rises linearly to the peak, and falls likewise above it.
 
-    With x = f/fc and no field, h = hm − d + d x and h′ = hm − d + (π/2) d |x|: a kink at f = 0.
+    With x = f/fc and no field, h = hm − d + d x and h′ = hm − d + (π/2) d x: a straight trace.
+    Mirrored about f = 0, as the rule reads it, the trace has a corner there.
 
     Parameters
     ----------
@@ -337,12 +391,17 @@ class KinkLayer(Layer):
     """
 
     thickness: float
+    lengths = ("thickness",)
 
-    def _shape(self, h: Array) -> Array:
+    def relative_density(self, h: Array) -> Array:
         return np.maximum(1 - np.abs(h - self.peak_height) / self.thickness, 0) ** 2
 
-    def _height(self, x: Array) -> Array:
+    def height_at(self, x: Array) -> Array:
         return self.peak_height - self.thickness * (1 - x)
 
-    def _trace(self, x: Array) -> Array:
+    def trace_at(self, x: Array) -> Array:
         return self.peak_height - self.thickness * (1 - np.pi / 2 * x)
+
+
+#: The layers whose traces are known to be smooth between their ends.
+MODELS = (ParabolicLayer, ChapmanLayer, LinearLayer, KinkLayer)

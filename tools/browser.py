@@ -20,8 +20,11 @@ import psutil
 from nbformat import NotebookNode
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from ionoteach import widgets
 from tools import lessons
 
+#: The explorers that need no argument.
+EXPLORERS = [name for name in widgets.__all__ if name.endswith("_explorer")]
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 WIDTH, HEIGHT = 1280, 900  # of the usual screen
 _OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]

@@ -17,7 +17,7 @@ def layer_menu(*kinds: str) -> ipywidgets.Dropdown:
     layers = {
         "parabolic": (_("parabolic"), PARABOLA),
         "linear": (_("linear density"), LINEAR),
-        "kink": (_("kinked trace"), KINK),
+        "kink": (_("straight trace"), KINK),
         "chapman": (_("Chapman"), CHAPMAN),
     }
     return menu(_("layer"), dict(layers[kind] for kind in kinds or layers))

@@ -24,14 +24,18 @@ class Canvas:
     """
 
     def __init__(self, figure: Figure, density: int = 1) -> None:
-        self._figure = figure
         figure.dpi = DPI * density
         # The layout uses the figure's own renderer. With that one, each text is measured once.
         self._renderer = FigureCanvasAgg(figure).get_renderer()
         figure.draw(self._renderer)
-        figure.set_layout_engine("none")  # the axes now stay where this background has them
         self._pixels = np.asarray(self._renderer.buffer_rgba()).view(np.uint32)[..., 0]
         self._background = self._pixels.copy()
+        figure.set_layout_engine("none")  # the axes now stay where this background has them
+        self.adopt(figure)
+
+    def adopt(self, figure: Figure) -> None:
+        """Paint this figure's moving artists from now on. Its background must be the same."""
+        self._figure = figure
         artists = [artist for axes in figure.axes for artist in axes.get_children()]
         self._moving = sorted((a for a in artists if a.get_animated()), key=lambda a: a.zorder)
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 import ipywidgets
-from traitlets import CFloat, CInt
+from traitlets import CFloat, CInt, TraitError
 
 from ionoteach.language import number
 
@@ -32,11 +32,28 @@ def slider(
     common = {"description": label, "continuous_update": True, **_LOOK}
     if isinstance(step, int):
         return _IntSlider(value, low, high, step, **common)
-    decimals = -int(Decimal(str(step)).as_tuple().exponent)
+    exponents = (Decimal(f"{x:.10g}").as_tuple().exponent for x in (low, step))
+    decimals = max(1, -int(min(exponents)))
     # live.js gives the number beside the slider its decimal comma.
     return _FloatSlider(
         value, min=low, max=high, step=step, readout_format=f".{decimals}f", **common
     )
+
+
+def control_for(name: str, short: object, default: object) -> ipywidgets.ValueWidget | None:
+    """The control that `ipywidgets.interact` makes of `short`, in the course's look, or None."""
+    try:
+        control = ipywidgets.interactive.widget_from_abbrev(short, default)
+    except (TypeError, ValueError, TraitError):  # such as a range whose ends are swapped
+        return None
+    if control is None or isinstance(control, ipywidgets.fixed):
+        return control
+    if control is not short:
+        if isinstance(control, ipywidgets.IntSlider | ipywidgets.FloatSlider):
+            return slider(name, control.value, control.min, control.max, control.step)
+        control.style.description_width = "initial"
+    control.description = control.description or name
+    return control
 
 
 def menu(label: str, options: Mapping[str, object]) -> ipywidgets.Dropdown:

@@ -17,7 +17,9 @@ function fit(explorer) {
   ].map((part) => part?.getBoundingClientRect());
   if (!picture || !sentence) return;
   const margins = 4;
-  const taken = picture.top - whole.top + whole.bottom - sentence.top + margins;
+  // Notes come and go, and the picture must keep its size meanwhile.
+  const notes = explorer.querySelector(".ionoteach-notes")?.offsetHeight ?? 0;
+  const taken = picture.top - whole.top + whole.bottom - sentence.top + margins - notes;
   const height = Math.max(Math.floor(ROOM - taken), LOWEST_PICTURE);
   explorer.style.setProperty("--picture-height", wide ? `${height}px` : "");
 }

@@ -95,18 +95,12 @@ class Live(ipywidgets.VBox):
     @styled
     def refresh(self, change: object = None) -> None:
         """Call `move` again, and draw."""
+        sentence = ""  # after a fault, the last one would be taken for the new settings' answer
         try:
-            scene = self._scene = self._scene or self._new_scene()
-            canvas = self._canvas = self._canvas or Canvas(scene.figure, self._density)
-            try:
-                sentence, moving = scene.move(**_values(self.sliders)), True
-            except Refusal as refusal:
-                sentence, moving = str(refusal), False
-            self._picture.value = canvas.png(moving)
-        except Exception:
-            self._say("")  # the last sentence would be taken for the answer to the new settings
-            raise
-        self._say(sentence)
+            self._picture.value, sentence = self._draw()
+        finally:
+            self.sentence = sentence
+            self._caption.value = as_text(sentence)
 
     @property
     def scene(self) -> Scene:
@@ -135,26 +129,35 @@ class Live(ipywidgets.VBox):
             for control in controls.values():
                 getattr(control, how)(action, "value")
 
-    def _say(self, sentence: str) -> None:
-        self.sentence = sentence
-        self._caption.value = as_text(sentence)
+    def _draw(self) -> tuple[bytes, str]:
+        """The picture and the sentence for the present settings."""
+        if self._scene is None:
+            self._claim_memory()
+            try:
+                self._show(self.build(**_values(self.choices)))
+            except Refusal as refusal:
+                self._show(_blank(str(refusal)))
+        scene = self.scene
+        canvas = self._canvas = self._canvas or Canvas(scene.figure, self._density)
+        try:
+            sentence = scene.move(**_values(self.sliders))
+        except Refusal as refusal:
+            return canvas.png(moving=False), str(refusal)
+        return canvas.png(), sentence
 
-    def _new_scene(self) -> Scene:
+    def _claim_memory(self) -> None:
         kind = getattr(getattr(self.build, "func", self.build), "__qualname__", "")
         earlier, _last_used[kind] = _last_used.get(kind, self), self
         if earlier is not self:
             earlier._drop_figure()
             gc.collect()  # a figure's parts refer to each other, so they would linger
-        try:
-            scene = self.build(**_values(self.choices))
-        except Refusal as refusal:
-            scene = _blank(str(refusal))
+
+    def _show(self, scene: Scene) -> None:
         if self._narrow:
             scene.figure.stack()
-        self._width = round(DPI * scene.figure.get_figwidth())
+        self._scene, self._width = scene, round(DPI * scene.figure.get_figwidth())
         self._picture.layout.width = f"{self._width}px"
         self._page.description = scene.figure.description()
-        return scene
 
     def _drop_figure(self) -> None:
         self._scene = self._canvas = None
@@ -200,7 +203,7 @@ class Live(ipywidgets.VBox):
 
 
 class _Page(anywidget.AnyWidget):
-    """The explorer's eyes in the browser: see live.js."""
+    """Reports the explorer's width and the screen's pixel ratio: see live.js."""
 
     _esm = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
     _css = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")

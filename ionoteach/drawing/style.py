@@ -18,6 +18,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import ScalarFormatter
+from numpy.typing import ArrayLike
 
 from ionoteach.drawing import stacking
 from ionoteach.drawing.canvas import DPI, Canvas, compact_png, data_url
@@ -57,6 +58,8 @@ _RC |= {
     "legend.fontsize": 11,
     "legend.frameon": False,
     "legend.handlelength": 2.4,
+    "pdf.fonttype": 42,  # TrueType, as journals ask
+    "ps.fonttype": 42,
 }
 # JupyterLab may run a slider's callback during a cell, and matplotlib has one set of settings.
 _ONE_AT_A_TIME = RLock()
@@ -146,6 +149,24 @@ def panels(count: int = 1, height: float = 3.7, **options: Any) -> tuple[Picture
 def moving(axes: Axes, style: Style, **options: Any) -> Line2D:
     """An empty line that a scene will move. Only such `animated` artists are drawn again."""
     return axes.plot([], [], animated=True, **(style | options))[0]
+
+
+def pinned(axes: Axes, style: Style, **options: Any) -> Callable[[ArrayLike, ArrayLike], None]:
+    """Moving marks that never leave the picture. Returns the function that sets their x and y.
+
+    One above or below the axes becomes an arrowhead on that edge.
+    """
+    options |= {"clip_on": False, "in_layout": False}
+    arrow = options | {"label": None, "markersize": 10}
+    inside = moving(axes, style, **options)
+    above, below = (moving(axes, style, **arrow | {"marker": head}) for head in "^v")
+
+    def set_data(x: ArrayLike, y: ArrayLike) -> None:
+        (x, y), (low, high) = np.atleast_1d(x, y), axes.get_ylim()
+        for line, which in (inside, (low <= y) & (y <= high)), (above, y > high), (below, y < low):
+            line.set_data(x[which], np.clip(y[which], low, high))
+
+    return set_data
 
 
 def label_ionogram(axes: Axes, **options: Any) -> None:

@@ -5,8 +5,7 @@ import pytest
 from nbconvert import HTMLExporter, LatexExporter
 from playwright.sync_api import expect
 
-from ionoteach import widgets
-from tools.browser import close_notebook, notebook_of, run_all
+from tools.browser import EXPLORERS, close_notebook, notebook_of, run_all
 
 pytestmark = pytest.mark.slow
 expect.set_options(timeout=60_000)
@@ -93,7 +92,7 @@ PARTS_OUT_OF_VIEW = """explorer => {
 def test_on_a_small_laptop_the_course_starts_at_its_top_and_every_explorer_fits(lab):
     # Indonesian has the longer words, and the file list takes its share of the width.
     setup = f"{IMPORTS}\nimport ionoteach as it\nit.set_language('id')"
-    cells = [f"widgets.{name}()" for name in widgets.__all__]
+    cells = [f"widgets.{name}()" for name in EXPLORERS]
     page = lab.open(notebook_of(setup, *cells), **LAPTOP)
     page.evaluate("jupyterapp.shell.expandLeft()")
     page.locator("[data-command='notebook:restart-run-all']").first.click()  # the lessons' ▶▶
@@ -102,7 +101,7 @@ def test_on_a_small_laptop_the_course_starts_at_its_top_and_every_explorer_fits(
     window = page.locator(".jp-Notebook .jp-WindowedPanel-outer")
     assert window.evaluate("window => [window.scrollTop, window.clientHeight]") == [0, ROOM]
 
-    for name, explorer in zip(widgets.__all__, page.locator(LIVE).all(), strict=True):
+    for name, explorer in zip(EXPLORERS, page.locator(LIVE).all(), strict=True):
         picture = explorer.locator(".widget-image")
         expect(picture).not_to_have_js_property("naturalWidth", 0)
         assert explorer.bounding_box()["height"] <= ROOM, name

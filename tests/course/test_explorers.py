@@ -10,6 +10,7 @@ import ionoteach as it
 from ionoteach import widgets
 from ionoteach.drawing.controls import setting, slider
 
+EXPLORERS = [name for name in widgets.__all__ if name.endswith("_explorer")]
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 
@@ -41,7 +42,7 @@ def shown(widget):
     return bundle["image/png"], sentence
 
 
-@pytest.mark.parametrize("name", widgets.__all__)
+@pytest.mark.parametrize("name", EXPLORERS)
 def test_every_position_of_every_control(name):
     widget = getattr(widgets, name)()
     controls, menus = sliders(widget), descendants(widget, ipywidgets.Dropdown)
@@ -57,7 +58,7 @@ def test_every_position_of_every_control(name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", widgets.__all__)
+@pytest.mark.parametrize("name", EXPLORERS)
 def test_the_sliders_corners_under_every_choice_of_the_menus(name):
     widget = getattr(widgets, name)()
     controls, menus = sliders(widget), descendants(widget, ipywidgets.Dropdown)

@@ -19,7 +19,7 @@ from ionoteach.drawing.canvas import Canvas
 from ionoteach.drawing.controls import menu, slider
 from ionoteach.drawing.live import Live
 from ionoteach.drawing.style import RESULT, Scene, moving, panels, styled
-from tests.course.test_explorers import descendants, shown
+from tests.course.test_explorers import EXPLORERS, descendants, shown
 
 
 def needs_no_argument(function):
@@ -163,7 +163,7 @@ def drawn(name):
 
 
 @pytest.mark.parametrize(
-    "name", ["line", *(pytest.param(n, marks=pytest.mark.slow) for n in FIGURES + widgets.__all__)]
+    "name", ["line", *(pytest.param(n, marks=pytest.mark.slow) for n in FIGURES + EXPLORERS)]
 )
 def test_a_picture_ignores_the_students_style_and_stacks_with_no_word_cut_off(name):
     it.set_language("id")  # its words are the longer
