@@ -24,8 +24,8 @@ class Refusal(ValueError):
 
 
 def finite(values: ArrayLike, name: str) -> Array:
-    """`values` as floats, or a ValueError that speaks of `name`."""
-    _refuse_quantity(values)
+    """`values` as floats, or a Refusal that speaks of `name`."""
+    refuse_quantity(values)
     if np.ma.is_masked(values):
         raise Refusal(_("{name} must have no masked values.", name=name))
     try:
@@ -57,7 +57,7 @@ def non_negative(values: ArrayLike, name: str) -> Array:
 
 
 def single(values: Array, name: str) -> float:
-    """The one number in `values`, or a ValueError that speaks of `name`."""
+    """The one number in `values`, or a Refusal that speaks of `name`."""
     if values.ndim:
         raise Refusal(_("{name} must be one number.", name=name))
     return float(values)
@@ -66,7 +66,7 @@ def single(values: Array, name: str) -> float:
 def unmasked(first: Any, second: Any) -> tuple[ArrayLike, ArrayLike]:
     """Two columns of a table, without the rows in which either is masked: those are absent."""
     if (np.ma.is_masked(first) or np.ma.is_masked(second)) and np.shape(first) == np.shape(second):
-        _refuse_quantity([first, second])
+        refuse_quantity([first, second])
         present = ~(np.ma.getmaskarray(first) | np.ma.getmaskarray(second))
         return np.asarray(first)[present], np.asarray(second)[present]
     return first, second
@@ -117,26 +117,32 @@ def _mixes(function: Callable[[Any], Any], points: Array, values: Array) -> bool
     return False
 
 
-def _refuse_quantity(values: Any) -> None:
-    """numpy would drop the unit of a pint or astropy quantity, and keep its bare number.
+def refuse_quantity(values: Any) -> None:
+    """Refuse a pint or astropy quantity, or an astropy column with a unit, which numpy would drop.
 
     Converting is no safer: pint turns rad/s into Hz without dividing by 2π.
     """
+    kind = type(values)
     if isinstance(values, list | tuple):
         for value in values:
-            _refuse_quantity(value)
-    elif hasattr(type(values), "magnitude") or hasattr(type(values), "to_value"):
+            refuse_quantity(value)
+    elif (
+        hasattr(kind, "magnitude")
+        or hasattr(kind, "to_value")
+        or (hasattr(kind, "quantity") and values.unit is not None)
+    ):
         raise Refusal(
             _(
                 "Give plain numbers in MHz, km, degrees and m⁻³, not a quantity with a unit. "
-                'For a frequency, write f.m_as("MHz") with pint or f.to_value("MHz") with astropy.'
+                'For a frequency, write f.m_as("MHz") with pint, and f.to_value("MHz") or '
+                'column.quantity.to_value("MHz") with astropy.'
             )
         )
 
 
 def _floats(values: Any) -> Array:
     """NaN stands for what is masked or complex, so that the caller refuses it."""
-    _refuse_quantity(values)
+    refuse_quantity(values)
     array = np.asarray(values)
     if np.ma.is_masked(values) or array.dtype.kind == "c":
         array = np.where(np.ma.getmaskarray(values) | (array.imag != 0), np.nan, array.real)

@@ -8,7 +8,7 @@ from scipy.constants import e, epsilon_0, m_e, mega
 
 from ionoteach.arguments import Values, non_negative, unwrap
 from ionoteach.language import _
-from ionoteach.units import warn_of_unit
+from ionoteach.units import check_unit
 
 _DENSITY_AT_1_MHZ = epsilon_0 * m_e * (2 * np.pi * mega / e) ** 2
 
@@ -32,7 +32,7 @@ def electron_density(plasma_frequency: ArrayLike) -> Values:
     '6.078e+11'
     """
     frequency = non_negative(plasma_frequency, _("The plasma frequency"))
-    warn_of_unit(frequency, "frequency")
+    check_unit(frequency, "frequency")
     return unwrap(_DENSITY_AT_1_MHZ * frequency**2)
 
 
@@ -55,5 +55,5 @@ def plasma_frequency(density: ArrayLike) -> Values:
     8.98
     """
     density = non_negative(density, _("The electron density"))
-    warn_of_unit(density, "density")
+    check_unit(density, "density")
     return unwrap(np.sqrt(density / _DENSITY_AT_1_MHZ))

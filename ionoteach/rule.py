@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ionoteach.arguments import Array, TraceLike, Values, finite, node_count, positive
 from ionoteach.propagation.magnetoionic import Field, acting_field
 from ionoteach.trace import check_reach, read_trace
-from ionoteach.units import in_km, warn_of_unit
+from ionoteach.units import check_unit, in_km
 
 _BATCH = 1_000_000  # angles at a time, over all fv, which bounds the memory
 
@@ -74,9 +74,9 @@ def weights(fv: Array, n: int, field: Field | None = None) -> Array:
 
 
 def _checked(trace: TraceLike, fv: ArrayLike, n: int, h0: float) -> tuple[Array, int, Values]:
-    """`fv`, `n` and `h0` as numbers that the rule can use on this trace, or a ValueError."""
+    """`fv`, `n` and `h0` as numbers that the rule can use on this trace, or a Refusal."""
     fv, n = positive(fv, "fv"), node_count(n)
-    warn_of_unit(fv, "frequency")
+    check_unit(fv, "frequency")
     check_reach(trace, fv, top_node=np.cos(np.pi / (2 * n)))
     return fv, n, finite(h0, "h0")
 

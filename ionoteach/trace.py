@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -11,13 +13,25 @@ from ionoteach.arguments import (
     TraceLike,
     Values,
     evaluate,
+    finite,
     non_negative,
     unmasked,
     unwrap,
 )
 from ionoteach.language import _
 from ionoteach.spline import limited_spline
-from ionoteach.units import IMPOSSIBLE_FREQUENCY, warn_of_unit
+from ionoteach.units import (
+    IMPOSSIBLE_FREQUENCY,
+    IMPOSSIBLE_HEIGHT,
+    check_unit,
+    is_fill,
+    is_from_ground,
+)
+
+#: A cusp may pass any height, but not in a leap by this factor from one echo to the next.
+_LEAP = 5
+#: Up to this many km, a height is neither a fill value nor in another unit.
+_USUAL = 999
 
 
 class Trace:
@@ -31,7 +45,8 @@ class Trace:
     frequency : array_like
         The frequencies of two or more echoes in MHz, in any order.
     virtual_height : array_like
-        Their virtual heights in km. An echo whose frequency or height is masked is left out.
+        Their virtual heights in km. As in a table, a row with no echo is left out: one that is
+        masked, or whose height is a fill value such as 9999 or −1, or 0 among real heights.
 
     Examples
     --------
@@ -39,6 +54,9 @@ class Trace:
     >>> trace([0.5, 2.5])
     array([100., 115.])
     """
+
+    #: The plasma frequency at the peak in MHz, where an ionogram states it.
+    critical_frequency: float | None = None
 
     def __init__(self, frequency: ArrayLike, virtual_height: ArrayLike) -> None:
         self.frequency, self.virtual_height = _sorted_echoes(frequency, virtual_height)
@@ -61,24 +79,54 @@ class Trace:
 def _sorted_echoes(frequency: ArrayLike, virtual_height: ArrayLike) -> tuple[Array, Array]:
     """The two columns, checked, in order of frequency, and closed to changes."""
     frequency, virtual_height = unmasked(frequency, virtual_height)
-    f = non_negative(frequency, _("Each frequency"))
-    height = non_negative(virtual_height, _("Each virtual height"))
+    f, height = (
+        finite(frequency, _("Each frequency")),
+        finite(virtual_height, _("Each virtual height")),
+    )
+    # The estimator builds many traces, and nearly all have no height that could be a fill value.
+    if f.shape == height.shape and f.size and not 0 < height.min() <= height.max() < _USUAL:
+        heard = ~(is_fill(height) | ((height == 0) & (f > 0) & is_from_ground(height)))
+        f, height = (f[heard], height[heard]) if f.ndim == 1 else (f, height)
     if f.ndim != 1 or f.shape != height.shape or f.size < 2:
         raise Refusal(_("A trace needs two or more frequencies, and one height for each."))
-    if f.max() > IMPOSSIBLE_FREQUENCY > height.max():
-        raise Refusal(_("Give a trace its frequencies in MHz first, then its heights in km."))
     order = np.argsort(f)
     f, height = f[order], height[order]
+    if f[0] < 0 or f[-1] > IMPOSSIBLE_FREQUENCY or not 0 <= height.min() <= height.max() < _USUAL:
+        _refuse_impossible(f, height)
     if (repeated := f[1:][f[1:] == f[:-1]]).size:
         raise Refusal(_("The frequency {f:g} MHz appears twice.", f=repeated[0]))
-    warn_of_unit(f, "frequency")
-    warn_of_unit(height, "height")
     f.flags.writeable = height.flags.writeable = False
     return f, height
 
 
+def _refuse_impossible(f: Array, height: Array) -> None:
+    """Name what is wrong with a whole column, such as its unit, or else with one echo."""
+    non_negative(f, _("Each frequency"))
+    non_negative(height, _("Each virtual height"))
+    if f[-1] > IMPOSSIBLE_FREQUENCY > height.max():
+        raise Refusal(_("Give a trace its frequencies in MHz first, then its heights in km."))
+    check_unit(f[(f.size - 1) // 2], "frequency")
+    check_unit(height, "height")
+    leaps = (height > IMPOSSIBLE_HEIGHT) & (height > _LEAP * np.append(height.min(), height[:-1]))
+    if (is_impossible := leaps | (f > IMPOSSIBLE_FREQUENCY)).any():
+        i = is_impossible.argmax()
+        raise Refusal(
+            _(
+                "No ionogram has an echo at {f:g} MHz from {height:g} km. Correct that row, or "
+                "leave it out.",
+                f=f[i],
+                height=height[i],
+            )
+        )
+
+
 def read_trace(trace: TraceLike, frequency: Array) -> Array:
-    """The virtual heights (km) of a `Trace` or a function, or a ValueError where it has none."""
+    """The virtual heights (km) of a `Trace` or a function, or a Refusal where it has none."""
+    if hasattr(trace, "traces") or hasattr(trace, "ionogram"):
+        name = "ionogram.trace" if hasattr(trace, "traces") else "record.ionogram.trace"
+        raise Refusal(
+            _("This is a whole ionogram. Give {name}: its E and F echoes as one Trace.", name=name)
+        )
     if not callable(trace):
         raise Refusal(_("The trace must be a Trace, or a function of frequency."))
     heights = trace(frequency) if isinstance(trace, Trace) else evaluate(trace, frequency)
@@ -89,7 +137,18 @@ def read_trace(trace: TraceLike, frequency: Array) -> Array:
 
 
 def check_reach(trace: TraceLike, fv: Array, top_node: float = 1.0) -> None:
-    """Refuse an `fv` whose highest reading, at `top_node` × fv, lies above the last echo."""
+    """Refuse an `fv` above a known peak, or whose reading at `top_node` × fv has no echo."""
+    function = trace.func if isinstance(trace, partial) else trace
+    # A model layer's `virtual_height` is a method of the layer, which knows its peak.
+    peak = getattr(getattr(function, "__self__", function), "critical_frequency", None)
+    if peak and (fv > peak * (1 + 1e-12)).any():
+        raise Refusal(
+            _(
+                "No height has a plasma frequency of {fv:g} MHz: the peak has {peak:g} MHz.",
+                fv=fv.max(),
+                peak=peak,
+            )
+        )
     if not isinstance(trace, Trace):
         return
     last = trace.frequency[-1]

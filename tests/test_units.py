@@ -1,15 +1,13 @@
-"""A value in the wrong unit never gives a number in silence."""
+"""A value in the wrong unit or with no echo behind it never gives a number."""
 
-import warnings
+from functools import partial
 
 import numpy as np
 import pytest
 
 import ionoteach as it
 from ionoteach.arguments import Refusal
-from ionoteach.units import UnitWarning, warn_of_unit
-
-pytestmark = pytest.mark.filterwarnings("error::ionoteach.units.UnitWarning")
+from ionoteach.paper import READINGS
 
 LAYER = it.ParabolicLayer(7, 300, 100)
 F = np.arange(1, 6.95, 0.1)
@@ -44,7 +42,7 @@ FREQUENCY_DOORS = [
 ]
 HEIGHT_DOORS = [
     lambda u: it.Trace(F, VIRTUAL * u),
-    lambda u: it.Trace(it.paper.READINGS.frequency, it.paper.READINGS.virtual_height * u),
+    lambda u: it.Trace(READINGS.frequency, READINGS.virtual_height * u),
     lambda u: it.true_height(lambda f: level(f) * u, 5),
     lambda u: it.true_height(TRACE, 5, h0=100 * u),
     lambda u: it.rule_table(TRACE, 5, h0=100 * u),
@@ -67,9 +65,9 @@ DOORS = FREQUENCY_DOORS + HEIGHT_DOORS + DENSITY_DOORS
     + [(door, 1e3, "m") for door in HEIGHT_DOORS]
     + [(door, 1e-6, "cm⁻³") for door in DENSITY_DOORS],
 )
-def test_the_warning_names_the_likely_unit(door, factor, unit):
+def test_the_refusal_names_the_likely_unit(door, factor, unit):
     door(1)
-    with pytest.raises(UnitWarning, match=f"Is it in {unit}\\?"):
+    with pytest.raises(Refusal, match=f"Is it in {unit}\\?"):
         door(factor)
 
 
@@ -80,14 +78,14 @@ def test_a_field_in_any_usual_unit(tesla):
     strengths = {"T": tesla, "µT": tesla * 1e6, "nT": tesla * 1e9}
     angular = {"rad/s": 2 * np.pi * hertz, "Mrad/s": 2 * np.pi * hertz / 1e6}
     for unit, value in (strengths | angular).items():
-        with pytest.raises(UnitWarning, match=f"Is it in {unit}\\?"):
+        with pytest.raises(Refusal, match=f"Is it in {unit}\\?"):
             it.Field(value, 30)
 
 
-def test_a_table_in_kilohertz_is_refused_and_a_wave_in_hertz_is_warned_of():
+def test_a_table_in_kilohertz_and_a_wave_in_hertz_are_refused():
     with pytest.raises(Refusal, match="kHz or Hz"):
         it.virtual_height((TRUE, F * 1000), 5)
-    with pytest.raises(UnitWarning, match="in Hz"):
+    with pytest.raises(Refusal, match="in Hz"):
         it.group_index(3, 5e6)
 
 
@@ -107,21 +105,52 @@ def test_scaled_and_unusual_but_possible_values_pass():
     assert it.abel_height(thick.virtual_height, 7 - 1e-7) == pytest.approx(900, abs=0.2)
 
 
-def test_the_warning_points_at_the_users_line_once_and_the_result_still_comes():
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("default")
-        layer = it.ParabolicLayer(7e6, 300, 100)
-        height = it.true_height(it.Trace(F * 1000, VIRTUAL), 5000, n=40)
-    assert [warning.filename for warning in caught] == [__file__] * 2
-    assert layer.critical_frequency == 7e6 and height == pytest.approx(it.true_height(TRACE, 5, 40))
+@pytest.mark.parametrize("fill", [9999, 999, 999.9, 9999.99, -1, -999, -9999, 0])
+@pytest.mark.parametrize("row", [0, 2, 5])
+def test_a_fill_value_is_no_echo_in_a_trace_as_in_a_table(fill, row):
+    f, height = F[::10], VIRTUAL[::10].round(1)
+    height[row] = fill
+    text = "f,h'\n" + "\n".join(f"{a:.1f},{b:g}" for a, b in zip(f, height, strict=True))
+    for trace in it.Trace(f, height), it.read_ionograms(text.encode())[0].ionogram.trace:
+        assert trace.frequency == pytest.approx(np.delete(f, row))
+        assert trace.virtual_height == pytest.approx(np.delete(height, row))
 
 
-def test_the_text_is_returned_in_the_readers_language():
-    assert warn_of_unit(F, "frequency") == warn_of_unit([], "height") == ()
-    it.set_language("id")
-    with pytest.warns(UnitWarning) as caught:
-        assert warn_of_unit(F * 1000, "frequency") == (str(caught[0].message),)
-    assert "satuannya kHz" in str(caught[0].message)
+@pytest.mark.parametrize("row", [0, 2, 5])
+@pytest.mark.parametrize(("column", "value"), [(1, 32767), (1, 99999), (1, 1e30), (0, 999.9)])
+def test_another_impossible_value_is_refused_by_its_row(row, column, value):
+    echoes = np.array([F[::10], VIRTUAL[::10]])
+    echoes[column, row] = value
+    with pytest.raises(Refusal, match=f"echo at {echoes[0, row]:g} MHz"):
+        it.Trace(*echoes)
+
+
+def test_a_zero_is_kept_where_it_may_be_a_height():
+    assert it.Trace([0, 1, 2], [0, 150, 180]).frequency.size == 3  # Chapman's layer starts so
+    assert it.Trace([1, 2, 3], [0, 5, 0]).frequency.size == 3
+
+
+@pytest.mark.parametrize("rule", [it.true_height, it.abel_height, it.rule_table])
+@pytest.mark.parametrize("kind", [it.ParabolicLayer, it.ChapmanLayer, it.LinearLayer])
+def test_no_height_has_a_plasma_frequency_above_the_peaks(rule, kind):
+    layer = kind(7, 300, 60)
+    for trace in layer.virtual_height, partial(layer.virtual_height, field=it.Field(1, 30)):
+        with pytest.raises(Refusal, match="the peak has 7 MHz"):
+            rule(trace, 7.05)
+
+
+def test_a_rounded_peak_delays_its_critical_frequency_for_ever():
+    e_layer = it.ParabolicLayer(3, 110, 20)
+
+    def day(h):
+        return np.maximum(e_layer.plasma_frequency(h), LAYER.plasma_frequency(h))
+
+    heights = np.arange(80, 400, 0.5)
+    for profile in day, (heights, day(heights)):
+        virtual = it.virtual_height(profile, [0, 2.999999, 3, 3.000001, 6.999999, 7])
+        assert np.isinf(virtual).tolist() == [False, False, True, False, False, True]
+    assert it.virtual_height(it.ChapmanLayer(7, 300, 60).plasma_frequency, 7) == np.inf
+    assert it.virtual_height(it.LinearLayer(7, 300, 100).plasma_frequency, 7) == pytest.approx(400)
 
 
 class AstropyUnit:
@@ -135,6 +164,18 @@ class AstropyUnit:
 
     def __rmul__(self, values):
         return np.asarray(values, dtype=float).view(self.Quantity)
+
+
+class AstropyColumnUnit:
+    """As in a table of astropy, the column has a unit but is no quantity."""
+
+    __array_ufunc__ = None
+
+    class Column(np.ndarray):
+        unit, quantity = "m", None
+
+    def __rmul__(self, values):
+        return np.asarray(values, dtype=float).view(self.Column)
 
 
 class PintUnit:
@@ -174,7 +215,7 @@ QUANTITY_DOORS = [
 ]
 
 
-@pytest.mark.parametrize("unit", [AstropyUnit(), PintUnit()])
+@pytest.mark.parametrize("unit", [AstropyUnit(), AstropyColumnUnit(), PintUnit()])
 def test_a_quantity_is_refused(unit):
     for door in QUANTITY_DOORS:
         with pytest.raises(Refusal, match="not a quantity"):

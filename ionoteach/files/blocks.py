@@ -3,39 +3,74 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import groupby, zip_longest
+from itertools import groupby, takewhile, zip_longest
 from statistics import median_low
 from typing import NamedTuple
 
 from ionoteach.files import words
-from ionoteach.files.account import Account, fault, no_readings, not_a_number
 from ionoteach.files.cells import (
     DATE_OR_TIME,
     Row,
     cut,
+    is_number,
+    make_row,
     read_number,
     resembles_number,
     usual_columns,
 )
-from ionoteach.files.words import Meaning, Tags, meaning, names_both, plain
+from ionoteach.files.refusals import GRID, fault, no_readings, not_a_number, runs
+from ionoteach.files.words import Meaning, meaning, names_both
 from ionoteach.language import _
+from ionoteach.measured.labels import Tags, plain
+from ionoteach.measured.times import Stamp, find_stamp
 
+_COLUMNS_SHOWN = 8
 #: With a number beside it, one of these is a remark such as "foF2, 7" and no mistyped reading.
 _REMARKED = {Meaning.CHARACTERISTIC, Meaning.TIME, Meaning.SOUNDING, Meaning.LABEL}
-_TIME_OF_DAY = re.compile(r"(?i)\d:\d\d|\d\.\d\d (wi[bt]|ut)|(pukul|jam) \d")
 _ONLY_UNIT = re.compile(r"\W*([mk]?hz|k?m|[mμu]?s|db|utc?|lt|wib|wita?)?\W*")
 #: One of these alone in a cell shows that a sentence or a heading was cut apart at its spaces.
 _FRAGMENT = re.compile(r"vs\.?|versus|against|terhadap|and|dan|of|in|true|real|plasma|sebenarnya")
+
+
+@dataclass
+class Account:
+    """What each stage of the reader has used, and what it has set aside."""
+
+    #: The columns of readings, described with their units. A dict is a set that keeps its order.
+    sources: dict[str, None] = field(default_factory=dict)
+    unused_columns: dict[str, None] = field(default_factory=dict)
+    #: For each line that was left out, the reason.
+    reasons: dict[int, str] = field(default_factory=dict)
+
+    def leave_out(self, lines: Iterable[int], reason: str) -> None:
+        self.reasons.update(dict.fromkeys(lines, reason))
+
+    def left_out(self, used: set[int]) -> str:
+        """A sentence on the rows and columns that gave nothing, or on there being none."""
+        lines = defaultdict(list)
+        for line in sorted(self.reasons.keys() - used):
+            lines[self.reasons[line]].append(line)
+        parts = [
+            _("lines {lines} ({reason})", lines=runs(numbers), reason=reason)
+            if numbers[1:]
+            else _("line {line} ({reason})", line=numbers[0], reason=reason)
+            for reason, numbers in lines.items()
+        ]
+        parts += list(self.unused_columns)[:_COLUMNS_SHOWN]
+        parts += ["…"] if len(self.unused_columns) > _COLUMNS_SHOWN else []
+        return _("Left out: {parts}.", parts="; ".join(parts)) if parts else _("Nothing left out.")
 
 
 class Part(NamedTuple):
     """Rows that follow a title, a heading or an empty line, and what the title says of them."""
 
     number: int
-    tags: Tags
-    time: str
+    tags: Tags = Tags()
+    stamp: Stamp = Stamp()
+    name: str = ""  # the title that gave the hour, which may also name a station
 
 
 @dataclass
@@ -51,13 +86,28 @@ class Block:
         return self.headings[column] if column < len(self.headings) else ""
 
 
+def turned_upright(rows: list[Row]) -> list[Row]:
+    """If the readings run across the page: any titles, then a row for each column. Else nothing."""
+    across = [r for r in rows if r.numeric[1:] or (not r.is_spaced and all(map(r.cell, range(4))))]
+    names = [row.cell(0) for row in across if row.numeric]
+    is_headed = len(across) < GRID and names_both(names) and not any(map(is_number, names))
+    if not (is_headed or (len(rows) == 2 and len(rows[0].numeric) == len(rows[1].numeric) > 4)):
+        return []
+    titles = [row.cells for row in rows if row not in across]
+    columns = map(list, zip_longest(*(row.cells for row in across), fillvalue=""))
+    return [make_row(line, cells) for line, cells in enumerate([*titles, *columns], 1)]
+
+
 def split_blocks(rows: list[Row], account: Account) -> list[Block]:
     """The blocks of readings. Each other row is a heading, or goes into the `account`."""
     present = {row.line for row in rows}
     rows = [row for row in rows if not re.fullmatch(r"[-=_:+ ]{3,}", "".join(row.cells))]
     blocks: list[Block] = []
-    part = Part(0, Tags(), "")
     shape = _Shape(rows)
+    part = Part(0)
+    for footnote in takewhile(shape.is_text, reversed(rows)):  # such as "All times are WIB"
+        if not any((stamp := find_stamp(footnote.text))[:2]):
+            part = part._replace(stamp=stamp.over(part.stamp))
     for caption, body in _stretches(rows, shape, account):
         headings, titles, header = _find_headings(caption, body, is_first=not blocks)
         _account_for_text(titles, shape, account, header, is_first=not blocks)
@@ -66,9 +116,7 @@ def split_blocks(rows: list[Row], account: Account) -> list[Block]:
             raise fault(blocks[-1].rows[0], problem)
         if not blocks or (headings and headings != blocks[-1].headings):
             blocks.append(Block(headings, caption))
-        tags, time = _title_says(titles)
-        if headings or any(tags) or time:
-            part = Part(part.number + 1, tags, time)
+        part = _next_part(part, titles, has_headings=bool(headings))
         for row in body:
             part = part._replace(number=part.number + (row.line - 1 not in present))
             blocks[-1].parts[row.line] = part
@@ -181,7 +229,7 @@ def _account_for_text(
     for row in rows:
         is_title = row.line < header[0].line if header else is_first
         cells = [row.cell(column) for column in shape.numeric]
-        if is_title or row.is_comment or any(_title_says([row])[0]):
+        if is_title or row.is_comment or any(_title_tags([row])):
             account.leave_out([row.line], _("title") if is_title else _("note"))
         elif all(map(words.NO_ECHO.fullmatch, cells)):
             account.leave_out([row.line], _("no echo") if any(cells) else _("note"))
@@ -191,14 +239,28 @@ def _account_for_text(
             account.leave_out([row.line], _("note"))
 
 
-def _title_says(titles: list[Row]) -> tuple[Tags, str]:
-    """The layer and mode that the titles name, and their time of day with its date."""
-    tags, time = Tags(), ""
+def _title_tags(titles: list[Row]) -> Tags:
+    """The layer and mode that the titles name."""
+    tags = Tags()
     for row in titles:
         for joint in (", ", " "):
             tags = words.title_tags(joint.join(filter(None, row.cells)), row.is_comment).over(tags)
-        time = row.text if _TIME_OF_DAY.search(row.text) else time
-    return tags, time
+    return tags
+
+
+def _next_part(part: Part, titles: list[Row], has_headings: bool) -> Part:
+    """The part that these titles open, if they do. A time holds until another title changes it."""
+    tags, stamp, name = _title_tags(titles), part.stamp, part.name
+    for row in titles:
+        said = find_stamp(row.text)
+        has_hour = ":" in said.clock
+        if has_hour or has_headings or not (part.number and row.is_comment):  # not a mere remark
+            stamp = said.over(stamp)
+        if has_hour and not any(_title_tags([row])):
+            name = row.text
+    if has_headings or any(tags) or (stamp, name) != part[2:]:
+        return Part(part.number + 1, tags, stamp, name)
+    return part
 
 
 def _find_headings(

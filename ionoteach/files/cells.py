@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ionoteach.arguments import Refusal
 from ionoteach.files.words import names_both
 from ionoteach.language import _
+from ionoteach.units import is_fill
 
 MAX_ROWS, MAX_CELLS, MAX_LINE = 100_000, 1_000_000, 10_000
 #: In order of preference. The comma comes last, as it may be the decimal mark.
@@ -53,6 +54,13 @@ class Row(NamedTuple):
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
+
+    def has_reading(self, column: int) -> bool:
+        """Whether the cell holds a number, and not a fill value such as 9999."""
+        cell = self.cell(column)
+        if cell.startswith(("9", "-")) and _PLAIN.fullmatch(cell):
+            return not is_fill(float(cell.replace(",", ".")))
+        return column in self.numeric
 
     @property
     def text(self) -> str:

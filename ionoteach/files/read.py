@@ -4,23 +4,22 @@ from __future__ import annotations
 
 import io
 import os
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TextIO
 
 from ionoteach.arguments import Refusal
+from ionoteach.files.blocks import turned_upright
 from ionoteach.files.cells import MAX_LINE, Row, split_cells
 from ionoteach.files.columns import Choice, parse_choice
-from ionoteach.files.content import ZIP, encoding_of, refuse_other_formats, text_of
-from ionoteach.files.overview import explained, refuse_running_pairs, turned_upright
-from ionoteach.files.record import Record
-from ionoteach.files.sao import read_sao
-from ionoteach.files.sao_layout import looks_like_sao
+from ionoteach.files.refusals import explained, no_trace, refuse_running_pairs
+from ionoteach.files.sao import looks_like_sao, read_sao
 from ionoteach.files.table import read_table
 from ionoteach.files.xlsx import xlsx_rows
 from ionoteach.language import _
-from ionoteach.measured.ionogram import Ionogram
+from ionoteach.measured.ionogram import Ionogram, Record
 
 #: A table of readings takes a few kB, and a day of SAO records about 2 MB.
 MAX_TABLE_MB, MAX_SAO_MB = 20, 1000
@@ -55,7 +54,7 @@ def read_ionograms(source: Source, columns: Columns = None) -> list[Record]:
 
     Raises
     ------
-    ValueError
+    Refusal
         If nothing can be read. The message names the cause and the next step.
 
     Examples
@@ -98,35 +97,42 @@ def _check_size(size: int, limit: int) -> None:
 
 
 def _records(file: BinaryIO, choice: Choice | None) -> Iterator[Record]:
-    head = file.read(4096)
+    head = file.read(_HEAD)
     size = file.seek(0, os.SEEK_END)
     file.seek(0)
-    if looks_like_sao(text_of(head)) and not head.startswith(ZIP):
+    if head.startswith(ZIP):
+        _check_size(size, MAX_TABLE_MB)
+        yield from _table(*xlsx_rows(file), choice)
+    elif looks_like_sao(head.decode("ascii", "ignore")):  # a station's file, which may be long
         _check_size(size, MAX_SAO_MB)
-        # Ending lines at LF alone keeps CR CR LF, left by a careless transfer, one line ending.
-        newline = "\n" if b"\n" in head else "\r"
-        with io.TextIOWrapper(file, encoding_of(head), "replace", newline) as lines:
-            yield from _keep_places(read_sao(iter(lambda: lines.readline(MAX_LINE), "")))
-    elif head.startswith(ZIP):
-        _check_size(size, MAX_TABLE_MB)
-        yield from _table(xlsx_rows(file), choice)
+        yield from _sao(io.TextIOWrapper(file, "utf-8-sig", "replace", _line_end(head)))
     else:
-        if head.strip(b"\0"):
-            refuse_other_formats(head)
+        _refuse_signatures(head)
         _check_size(size, MAX_TABLE_MB)
-        text = text_of(file.read()).rstrip("\0\x1a")
-        if not text.strip():
-            raise Refusal(_("The file is empty."))
-        yield from _table(split_cells(text), choice)
+        text = text_of(file.read())
+        if looks_like_sao(text[:_HEAD]):  # one that an editor has saved again
+            yield from _sao(io.StringIO(text, _line_end(head)))
+        else:
+            yield from _table(split_cells(text), [], choice)
 
 
-def _table(rows: list[Row], choice: Choice | None) -> Iterator[Record]:
-    upright = turned_upright(rows)
-    remarks = (_("The table was turned upright: each column counts as a line."),) if upright else ()
+def _line_end(head: bytes) -> str:
+    """Ending lines at LF alone keeps CR CR LF, left by a careless transfer, one line ending."""
+    return "\n" if b"\n" in head else ""
+
+
+def _sao(lines: TextIO) -> Iterator[Record]:
+    with lines:
+        yield from _keep_places(read_sao(iter(lambda: lines.readline(MAX_LINE), "")))
+
+
+def _table(rows: list[Row], remarks: list[str], choice: Choice | None) -> Iterator[Record]:
+    if upright := turned_upright(rows):
+        remarks = [*remarks, _("The table was turned upright: each column counts as a line.")]
     try:
         refuse_running_pairs(rows)
         for record in _keep_places(read_table(upright or rows, choice)):
-            yield replace(record, notes=record.notes + remarks)
+            yield replace(record, notes=(*record.notes, *remarks))
     except Refusal as refusal:
         raise explained(Refusal(" ".join([str(refusal), *remarks])), upright or rows) from None
 
@@ -147,3 +153,58 @@ def _keep_places(results: Iterator[Record | Refusal]) -> Iterator[Record]:
             break
     if not any_good:
         raise Refusal(waiting[0].notes[0])
+
+
+#: Those in which editors and spreadsheets save. Among all, a short table may pass for Chinese.
+ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
+#: This many bytes or characters show what kind of file it is.
+_HEAD = 4096
+ZIP = b"PK\x03\x04"
+_PICTURE = re.compile(
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|BM....\0\0\0\0|RIFF....WEBP|....ftyp", re.DOTALL
+)
+_PACKED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!", b"\x28\xb5\x2f\xfd")
+
+
+def text_of(data: bytes) -> str:
+    """`data` as text, or a Refusal that says what else it is."""
+    from charset_normalizer import from_bytes  # the web edition fetches it at its first use
+
+    best = from_bytes(data, cp_isolation=ENCODINGS, threshold=1, preemptive_behaviour=False).best()
+    text = str(best or "").rstrip("\0\x1a")
+    if best is None or re.search(r"[\x00-\x08\x0e-\x19]", text[:_HEAD]):
+        raise no_trace(_("This is a binary file, such as a raw sounding, with no scaled trace."))
+    _refuse_markup(text[:_HEAD].lstrip())
+    if not text.strip():
+        raise Refusal(_("The file is empty."))
+    return text
+
+
+def _a_picture() -> Refusal:
+    return Refusal(
+        _("This is a picture. Click its trace with widgets.picture_explorer, as in lesson 9.")
+    )
+
+
+def _refuse_signatures(head: bytes) -> None:
+    if _PICTURE.match(head):
+        raise _a_picture()
+    if head.startswith(b"%PDF"):
+        raise Refusal(_("This is a PDF file. Copy its table into a text file or a spreadsheet."))
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise Refusal(
+            _("This is an old .xls file, or one with a password. Save it as plain .xlsx or CSV.")
+        )
+    if head.startswith(_PACKED):
+        raise Refusal(_("This is a compressed file. Unpack it first."))
+
+
+def _refuse_markup(text: str) -> None:
+    if text.startswith("<") and "<svg" in text:
+        raise _a_picture()
+    if re.match(r"(?i)<(!doctype html|html)", text):
+        raise Refusal(_("This is a web page (HTML). Download the data file that it links to."))
+    if "<SAORecord" in text:
+        raise Refusal(_("This is SAO.XML, which is not read. Export the record as SAO 4.x text."))
+    if re.match(r'<[?!A-Za-z]|\{\s*"|\[\s*[\[{]|\{\\rtf', text):
+        raise Refusal(_("This is XML, JSON or rich text. Save the readings as a plain table."))

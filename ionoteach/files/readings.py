@@ -3,26 +3,34 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache, reduce
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ionoteach.arguments import Array
-from ionoteach.files import plausible, words
-from ionoteach.files.account import Account, fault, not_a_number
-from ionoteach.files.blocks import Block, counts_rows
+from ionoteach.files import words
+from ionoteach.files.blocks import Account, Block, counts_rows
 from ionoteach.files.cells import DATE_OR_TIME, Row, read_number, split_unit
-from ionoteach.files.columns import Choice, Pair, choose_pairs, name, time_columns
-from ionoteach.files.units import oriented, read_pair
-from ionoteach.files.words import Meaning, Tags, label_tags, meaning
+from ionoteach.files.columns import (
+    Choice,
+    Pair,
+    choose_pairs,
+    name,
+    oriented,
+    read_pair,
+    time_columns,
+)
+from ionoteach.files.refusals import fault, not_a_number, refuse_profile
+from ionoteach.files.words import Meaning, meaning
 from ionoteach.language import _
+from ionoteach.measured.labels import Tags, label_tags, plain
+from ionoteach.measured.times import Stamp, find_stamp
+from ionoteach.units import is_from_ground
 
 #: Headings that do not say whether their heights are virtual.
 _UNSURE = {Meaning.HEIGHT, Meaning.UNKNOWN}
-#: No echo comes from below this (km), so lower readings are measured from some h0.
-_LOWEST_ECHO = 60.0
-_ZONE = re.compile(r"(?i)(?<![a-z])(wib|wita?|lt|local|lokal|setempat)(?![a-z])")
 
 
 class Reading(NamedTuple):
@@ -32,7 +40,9 @@ class Reading(NamedTuple):
     frequency: float
     height: float
     tags: Tags
-    time: str
+    time: str  # the words that tell its sounding from others
+    stamp: Stamp
+    station: dict[str, int]  # the columns that give the place and the field
     part: tuple[int, int]  # which stretch of rows, and which pair of columns
 
 
@@ -40,7 +50,9 @@ def read_echoes(block: Block, choice: Choice | None, account: Account) -> list[R
     """The echoes of a block. Its other rows and columns go into the `account`."""
     pairs = choose_pairs(block, choice)
     readings = {column for pair in pairs for column in pair[:2]}
-    rows = _without_statistics(block.rows, pairs[0][:2], account)
+    last = block.parts[block.rows[-1].line].stamp
+    start = next(i for i, row in enumerate(block.rows) if block.parts[row.line].stamp == last)
+    rows = block.rows[:start] + _without_statistics(block.rows[start:], pairs[0][:2], account)
     pairs = [oriented(block, rows, pair) if pair.may_swap else pair for pair in pairs]
     _refuse_unnumbered(block, rows, min(readings))
     for row in rows:
@@ -50,8 +62,14 @@ def read_echoes(block: Block, choice: Choice | None, account: Account) -> list[R
     with_numbers = [row for row in rows if readings & set(row.numeric)]
     tags, labels = _row_tags(block, with_numbers, readings | set(clocks))
     times = _row_times(block, with_numbers, clocks)
+    station = {
+        key: column
+        for column, heading in enumerate(block.headings)
+        for key, pattern in words.STATION.items()
+        if re.fullmatch(pattern, plain(heading)) and column not in readings
+    }
     for column in sorted({i for row in rows for i, cell in enumerate(row.cells) if cell}):
-        if column not in {*readings, *clocks, *labels}:
+        if column not in {*readings, *clocks, *labels, *station.values()}:
             account.unused_columns[name(block, column)] = None
 
     echoes = []
@@ -59,10 +77,12 @@ def read_echoes(block: Block, choice: Choice | None, account: Account) -> list[R
         for row, f, h in _readings(block, rows, pair, account):
             part = block.parts[row.line]
             tagged = tags[row.line].over(pair.tags).over(part.tags)
-            time = times.get(row.line, part.time)
-            echoes.append(Reading(row, f, h, tagged, time, (part.number, k)))
+            written, stamp = times.get(row.line, (part.name, Stamp()))
+            stamp = stamp.over(part.stamp)
+            time = f"{written} {stamp.date} {stamp.clock}"
+            echoes.append(Reading(row, f, h, tagged, time, stamp, station, (part.number, k)))
     if not choice and len(pairs) == 1 and meaning(block.heading(pairs[0].height)) in _UNSURE:
-        plausible.refuse_profile(*np.array([echo[1:3] for echo in echoes]).reshape(-1, 2).T)
+        refuse_profile(*np.array([echo[1:3] for echo in echoes]).reshape(-1, 2).T)
     return echoes
 
 
@@ -93,10 +113,7 @@ def _readings(
         # Any word in a height's place says that there was no echo. A slip has a digit in it.
         if pair.height not in row.numeric and re.search(r"\d", row.cell(pair.height)):
             raise not_a_number(row, pair.height)
-        has_height = pair.height in row.numeric and not words.NO_HEIGHT.fullmatch(
-            row.cell(pair.height)
-        )
-        (heard if has_height else silent).append(row)
+        (heard if row.has_reading(pair.height) else silent).append(row)
     for row in silent:
         is_note = not row.cell(pair.frequency) and len(row.cells) > max(pair[:2]) + 1
         account.leave_out([row.line], _("note") if is_note else _("no echo"))
@@ -108,7 +125,7 @@ def _readings(
 
     is_zero = height == 0
     # A trace that is measured from h0 may start at zero. Any other zero stands for no echo.
-    from_h0 = height[~is_zero].min(initial=np.inf) < _LOWEST_ECHO
+    from_h0 = not (is_zero.all() or is_from_ground(height))
     if from_h0 and frequency[is_zero].max(initial=0) < frequency[~is_zero].min():
         is_zero[:] = False
     account.leave_out((heard[i].line for i in np.flatnonzero(is_zero)), _("no echo"))
@@ -149,18 +166,36 @@ def _row_tags(block: Block, rows: list[Row], taken: set[int]) -> tuple[dict[int,
     return tags, used
 
 
-def _row_times(block: Block, rows: list[Row], columns: list[int]) -> dict[int, str]:
-    """The time of each line as it is written, with any time zone that a heading names."""
-    if not columns:
-        return {}
-    zone = _ZONE.search(" ".join(map(block.heading, columns)))
+def _row_times(block: Block, rows: list[Row], columns: list[int]) -> dict[int, tuple[str, Stamp]]:
+    """Each line's cells in these `columns`, and the time that they and their headings state."""
+    headings = tuple(map(block.heading, columns))
     cells = [_filled_down([row.cell(column) for row in rows]) for column in columns]
     times = {}
     for row, *parts in zip(rows, *cells, strict=True):
-        if not all(parts) and any(len(set(column) - {""}) > 1 for column in cells):
+        if all(parts) and parts:
+            times[row.line] = " ".join(parts), _stamp(headings, tuple(parts))
+        elif any(len(set(column) - {""}) > 1 for column in cells):
             raise fault(row, _("{text} has no time, though other rows have one. Give it one."))
-        times[row.line] = " ".join([*parts, zone[0] if zone else ""]).strip() if all(parts) else ""
+        elif parts:  # a time that is written in the first rows only holds for the rest
+            times[row.line] = times.get(rows[0].line, ("", Stamp()))
     return times
+
+
+@lru_cache(maxsize=256)
+def _stamp(headings: tuple[str, ...], cells: tuple[str, ...]) -> Stamp:
+    """One time from all the cells of a row that tell of it."""
+    texts, parts = [], dict.fromkeys(words.TIME_PARTS, "")
+    for heading, cell in zip(headings, cells, strict=True):
+        if re.search(r"(?i)zon[ae]|^tz", heading) and re.fullmatch(r"[+-]?\d\d?(:\d\d)?", cell):
+            cell = f"UT{cell}" if cell[0] in "+-" else f"UT+{cell}"
+        texts.append(f"{heading} {cell}")
+        parts |= {p: cell for p in parts if re.match(p, plain(heading)) and cell.isalnum()}
+    year, month, day, hour, minute = parts.values()
+    joined = find_stamp(
+        f"{year}-{month}-{day} " + (f"{hour}:{minute:0>2}" if hour and minute else "")
+    )
+    stamps = sorted(map(find_stamp, texts), key=lambda stamp: stamp.vagueness)
+    return reduce(Stamp.over, stamps, joined)
 
 
 def _filled_down(cells: list[str]) -> list[str]:

@@ -9,35 +9,38 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from datetime import UTC, datetime
+from datetime import UTC
+from typing import Any
 
 import numpy as np
 
 from ionoteach.arguments import Refusal
-from ionoteach.files import plausible
-from ionoteach.files.account import (
-    Account,
-    a_time_series,
-    fault,
-    no_readings,
-    no_trace,
-    quoted,
-)
-from ionoteach.files.blocks import split_blocks
+from ionoteach.files.blocks import Account, split_blocks
 from ionoteach.files.cells import DATE_OR_TIME, Row
 from ionoteach.files.columns import Choice
 from ionoteach.files.readings import Reading, read_echoes
-from ionoteach.files.record import Record
-from ionoteach.files.slips import find_slips
+from ionoteach.files.refusals import (
+    a_time_series,
+    fault,
+    find_slips,
+    no_readings,
+    no_trace,
+    refuse_mixed_traces,
+    refuse_time_series,
+)
 from ionoteach.files.words import HEIGHTS, Meaning, meaning
 from ionoteach.language import _
-from ionoteach.measured.ionogram import Ionogram
+from ionoteach.measured.ionogram import UNNAMED, Ionogram, Record, no_ordinary_trace
+from ionoteach.measured.times import Stamp, is_day_first
+from ionoteach.propagation.magnetoionic import Field
 from ionoteach.trace import Trace
 
 #: Most of an E trace is lower than this (km), and all of an F trace is higher.
 E_CEILING = 150.0
-#: Indonesia's three time zones.
-_ZONES = {"WIB": "+07:00", "WITA": "+08:00", "WIT": "+09:00"}
+#: A number in a station's column, which may name its side of the equator or of Greenwich.
+_COORDINATE = re.compile(
+    r"(?i)([+-]?\d+[.,]?\d*(e-?\d+)?) ?°? ?((?P<minus>[sw]|ls|bb)|[ne]|lu|bt)?"
+)
 
 
 def read_table(rows: list[Row], choice: Choice | None) -> Iterator[Record | Refusal]:
@@ -55,9 +58,10 @@ def read_table(rows: list[Row], choice: Choice | None) -> Iterator[Record | Refu
     echoes = _usable(echoes, account)
     left_out = account.left_out(used={echo.row.line for echo in echoes})
     sources = "; ".join(list(account.sources)[:8])
+    order = Stamp(day_first=is_day_first({echo.stamp.date for echo in echoes}))
     for sounding in _split_soundings(echoes):
         try:
-            yield _record(sounding, sources, left_out)
+            yield _record(sounding, sounding[0].stamp.over(order), f"{sources}. {left_out}")
         except Refusal as refusal:
             yield refusal
 
@@ -66,50 +70,64 @@ def _usable(echoes: list[Reading], account: Account) -> list[Reading]:
     """The ordinary echoes of the E and F layers, and the extraordinary ones of the F region."""
     usable = []
     for echo in echoes:
-        layer, mode = echo.tags
-        if layer == "Es":
-            account.leave_out([echo.row.line], _("sporadic E"))
-        elif layer == "hop":
-            account.leave_out([echo.row.line], _("second hop"))
-        elif mode == "Z":
-            account.leave_out([echo.row.line], _("Z ray"))
-        elif mode == "X" and (layer == "E" or (not layer and echo.height < E_CEILING)):
-            account.leave_out([echo.row.line], _("X ray in the E layer"))
+        is_low_x = echo.tags == ("", "X") and echo.height < E_CEILING
+        if reason := (echo.tags._replace(layer="E") if is_low_x else echo.tags).why_unused():
+            account.leave_out([echo.row.line], reason)
         else:
             usable.append(echo)
-    if not usable and all(echo.tags.mode != "X" for echo in echoes):
-        raise Refusal(_("The table has only sporadic E or second hops. Add the E or F trace."))
-    return usable or echoes  # an X trace alone is refused with its record
+    if not usable:
+        raise no_ordinary_trace(any(echo.tags.mode == "X" for echo in echoes))
+    return usable
 
 
-def _record(echoes: list[Reading], sources: str, left_out: str) -> Record:
+def _record(echoes: list[Reading], stamp: Stamp, account: str) -> Record:
     ordinary = [echo for echo in echoes if echo.tags.mode != "X"]
     extraordinary = [echo for echo in echoes if echo.tags.mode == "X"]
     if not ordinary:
-        raise Refusal(
-            _(
-                "This is the extraordinary (X) trace alone. An inversion needs the ordinary (O)"
-                " trace, which ends at the lower frequency."
-            )
-        )
+        raise no_ordinary_trace(has_x=True)
     doubts: list[str] = []
     traces = {layer: _trace(group, doubts) for layer, group in _by_layer(ordinary).items()}
     x_trace = _trace(extraordinary, doubts) if _count_frequencies(extraordinary) > 1 else None
-    time = _universal_time(echoes[0].time)
+    ionogram = Ionogram(traces, x_trace=x_trace, **_when(stamp, doubts), **_where(echoes, doubts))
 
     count = sum(trace.frequency.size for trace in traces.values())
-    details = [f"{name}: {t.frequency.size}" for name, t in traces.items() if name != "trace"]
+    details = [f"{name}: {t.frequency.size}" for name, t in traces.items() if name != UNNAMED]
     if extraordinary:
-        details.append(_("and {n} of the X ray", n=x_trace.frequency.size if x_trace else 0))
+        details.append(_("and {n} of the X wave", n=x_trace.frequency.size if x_trace else 0))
     if repeats := len(ordinary) - count:
         details.append(_("repeated readings averaged: {n}", n=repeats))
-    if time:
-        details.append(f"{time:%Y-%m-%d %H:%M:%S} UT")
-    elif written := echoes[0].time:
-        details.append(_("{time}, which is no UT such as 2024-03-21 05:00", time=quoted(written)))
+    if ionogram.time:
+        details.append(f"{ionogram.time:%Y-%m-%d %H:%M:%S} UT")
     remarks = f" ({', '.join(details)})" if details else ""
-    note = _("Read {count} echoes", count=count) + f"{remarks}: {sources}. {left_out}"
-    return Record(Ionogram(traces, time=time, x_trace=x_trace), notes=(note, *doubts))
+    note = _("Read {count} echoes", count=count) + f"{remarks}: {account}"
+    return Record(ionogram, notes=(note, *doubts))
+
+
+def _when(stamp: Stamp, doubts: list[str]) -> dict[str, Any]:
+    """The time for an `Ionogram`, or the doubt of it. A date with no hour tells nothing."""
+    if not stamp.clock:
+        return {}
+    try:
+        return {"time": stamp.universal_time().replace(tzinfo=UTC)}
+    except Refusal as doubt:
+        doubts.append(_("The time is not used. {reason}", reason=doubt))
+        return {"time_doubt": str(doubt)}
+
+
+def _where(echoes: list[Reading], doubts: list[str]) -> dict[str, Any]:
+    """The place, field and sunspot number for an `Ionogram`, from the columns that give them."""
+    station: dict[str, Any] = {}
+    for key, column in echoes[0].station.items():
+        cells = {echo.row.cell(column) for echo in echoes if echo.station.get(key) == column} - {""}
+        if len(cells) == 1 and (number := _COORDINATE.fullmatch(min(cells))):
+            value = float(number[1].replace(",", "."))
+            station[key] = -abs(value) if number["minus"] else value
+        elif cells:
+            doubts.append(_("Column {n} is not used: it should hold one number.", n=column + 1))
+    field = [station.pop(key) for key in ("gyrofrequency", "dip") if key in station]
+    if len(field) == 1:
+        doubts.append(_("The table's field is not used: it needs a gyrofrequency and a dip."))
+    return station | {"field": Field(*field) if field[1:] else None}
 
 
 def _count_frequencies(echoes: list[Reading]) -> int:
@@ -130,7 +148,7 @@ def _by_layer(echoes: list[Reading]) -> dict[str, list[Reading]]:
         is_leap = np.median(e_height) < E_CEILING < f_height.min() > e_height.max() + 20
         if is_leap and e_frequency.max() < f_frequency.min():
             return {"E": e, "F2": f}
-    return {"trace": echoes}
+    return {UNNAMED: echoes}
 
 
 def _arrays(echoes: list[Reading]) -> np.ndarray:
@@ -145,7 +163,7 @@ def _trace(echoes: list[Reading], doubts: list[str]) -> Trace:
     heights = [{echo.height for echo in group} for group in readings.values()]
     if sum(max(h) > 1.5 * min(h) > 0 for h in heights) > max(2, len(heights) / 4):
         raise no_trace(_("This seems to list every echo, at many heights, with no trace scaled."))
-    plausible.refuse_time_series(*_arrays(echoes))
+    refuse_time_series(*_arrays(echoes))
     rows = [group[0].row for group in readings.values()]
     if len(rows) < 2:
         raise fault(rows[0], _("{text} is the only echo. A trace needs two or more."))
@@ -157,7 +175,7 @@ def _trace(echoes: list[Reading], doubts: list[str]) -> Trace:
     pairs = [readings[f][0].part[1] for f in sorted(readings)]
     if np.count_nonzero(np.diff(pairs)) >= len(set(pairs)):
         raise Refusal(_("The curves overlap. Name each E, F or X, in a row above their headings."))
-    plausible.refuse_mixed_traces(frequency, height, rows)
+    refuse_mixed_traces(frequency, height, rows)
     doubts += find_slips(frequency, height, rows)
     return trace
 
@@ -191,13 +209,3 @@ def _split_soundings(echoes: list[Reading]) -> list[list[Reading]]:
     if longest.count(1) > max(len(by_time) / 2, 1):
         raise a_time_series()
     return list(by_time.values())
-
-
-def _universal_time(text: str) -> datetime | None:
-    """The UT of a time such as 2024-03-21 12:00 WIB. Other ways to write one could be misread."""
-    text = re.sub(r" (WIB|WITA?|UTC?)\b", lambda zone: _ZONES.get(zone[1], ""), text.upper())
-    try:
-        time = datetime.fromisoformat(text if ":" in text.partition("+")[0] else "")
-        return time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
-    except (ValueError, OverflowError):
-        return None

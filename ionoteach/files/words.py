@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from enum import Enum, auto
 from functools import lru_cache
-from typing import NamedTuple
+
+from ionoteach.measured.labels import Tags, label_tags, plain, tags_among, tokens
 
 
 class Meaning(Enum):
@@ -33,8 +34,20 @@ HEIGHTS = {Meaning.VIRTUAL_HEIGHT, Meaning.HEIGHT, Meaning.TRUE_HEIGHT, Meaning.
 _FREQUENCY = r"fre[qk]"
 _HEIGHT = r"height|tinggi|altitud|\b(alt|ht)\b|range|virtual|semu\b|^h ?'"
 _DELAY = r"delay|tunda|tempuh|flight|travel|round.?trip|bolak.?balik"
+_DEGREES = r"\W*(deg(rees)?|derajat)?\W*"
+#: The whole headings of the columns that tell of the station, by what they give an `Ionogram`.
+STATION = {
+    "latitude": rf"(lat(itude)?|(garis )?lintang){_DEGREES}n?\W*",
+    "longitude": rf"(long?(itude)?|(garis )?bujur){_DEGREES}e?\W*",
+    "gyrofrequency": r"(gyro ?frequency|giro ?frekuensi|frekuensi giro|f ?h)\W*(mhz)?\W*",
+    "dip": rf"(dip( angle)?|inclination|(sudut )?inklinasi){_DEGREES}",
+    "sunspot_number": r"sunspot number|(bilangan )?bintik matahari|ssn|r12",
+}
+#: The parts of a time that may each have a column.
+TIME_PARTS = ("year|tahun", "month|bulan", "day|tanggal|tgl", "hour|jam", "minute|menit")
 #: The first pattern that a heading matches gives its meaning: words, then units, then symbols.
 _HEADINGS = (
+    (Meaning.OTHER, f"^({'|'.join(STATION.values())})$"),
     (Meaning.OTHER, r"\b(err(or)?|sigma|std|uncertainty|galat|ralat|ketidakpastian)\b|^[±σ]"),
     (Meaning.OTHER, r"\b(deviation|deviasi|simpangan)\b"),
     (Meaning.OTHER, r"^(delta|δ|d) ?[fh]\b|^f ?(/ ?f|\^ ?2|²)|doppler|gyro|\bgiro|\bdbm?\b"),
@@ -49,7 +62,7 @@ _HEADINGS = (
     (Meaning.DELAY, r"^(t|time|waktu)[\W\d]+(s|sec|seconds?|detik|sekon)\W*$"),
     (Meaning.TIME, r"^(local |universal |start )?(date|time|hour|minute|second|year|month|day)"),
     (Meaning.TIME, r"^(waktu|jam|pukul|menit|detik|tanggal|tgl|tahun|bulan|hari|epoch|doy)\b"),
-    (Meaning.TIME, r"^(utc?|lt|wib|wita?|t)\b"),
+    (Meaning.TIME, r"^(utc?|gmt|lt|wib|wita?|t|zon[ae]|tz)\b"),
     (Meaning.FREQUENCY, r"hertz|hz\b"),
     (Meaning.HEIGHT, r"km\b|\b(kilo)?met(er|re)|\bm\b"),
     (Meaning.LABEL, r"\b(layer|lapisan|region|daerah|mod(e|a|us)|pol(ari\w+)?|ray|sinar)\b"),
@@ -68,14 +81,6 @@ _TRUE = re.compile(
     r"|^(h [tr]|hr)\b|\bn ?\(h\)"
 )
 _PLASMA = re.compile(r"plasma|^f ?(n|pe?)\b")
-
-
-@lru_cache(maxsize=1024)
-def plain(text: str) -> str:
-    """In lower case, with HeightKm and height_km as two words, and without "50 kHz steps"."""
-    text = re.sub(r"[’′‘`ʹ´]| \u0301|\^?\{?\\prime", "'", text)
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\bh)(?=T\b)|[_\\${}]", " ", text).lower()
-    return " ".join(re.sub(r"\b\d[\d.,]* ?([mk]?hz|k?m)\b", "", text).split())
 
 
 @lru_cache(maxsize=1024)
@@ -121,66 +126,11 @@ NO_ECHO = re.compile(
     r"(?i)[-–—?*/.x]*|nan|(#?n[/.]?[ad]|t\.a)\.?|null|none|nil|nihil|kosong|missing|hilang"
     r"|(no|tidak|tak|tdk|tanpa)\b\D*"
 )
-#: What stations and programs write for a height that they lack.
-NO_HEIGHT = re.compile(r"(9{3,4}|-9{2,}|-1)([.,]0+)?|9{3,4}[.,]90*|9999[.,]9+")
 REMARK = re.compile(r"(?i)(table|tabel|note|catatan|source|sumber|page|halaman)\b|\D+[:=]$")
 
 
-class Tags(NamedTuple):
-    """The layer ("E", "F1", "F2", "Es" or "hop") and the mode ("O", "X" or "Z"); "" if unsaid."""
-
-    layer: str = ""
-    mode: str = ""
-
-    def over(self, other: Tags) -> Tags:
-        """These tags, and the `other` where these are silent."""
-        return Tags(self.layer or other.layer, self.mode or other.mode)
-
-
-_SYNONYMS = {
-    r"sporadic.?e\b|\be.sporadi[sk]|\bsporadi[csk]": "es",
-    r"(second|2nd|double|multiple).(hop|order)|(pantulan|lompatan|hop) (kedua|ganda)": "hop",
-    r"\b[23] ?(f[12]?|es?)\b": "hop",
-    r"e(x|ks)tra.?ordin\w+|luar biasa|\be(x|ks)t\b": "x",
-    r"ordin(ary|er|ari)|biasa|\bord\b": "o",
-}
-_LAYERS = {"e": "E", "f": "F2", "f1": "F1", "f2": "F2", "f3": "F2", "es": "Es", "hop": "hop"}
-_MODES = {"o": "O", "x": "X", "z": "Z"}
-_LABEL_WORDS = re.compile(
-    r"layer|lapisan|region|daerah|mod(e|a|us)|trace|jejak|ray|sinar|wave|gel(ombang)?|echo(es)?|gema"
-    r"|the|data|only|saja|polari\w+|ionogram"
-)
 _X_TRACE = re.compile(r"\bx.(mode|ray|trace)|(jejak|mod[ea]|sinar|gelombang) x\b|traordin")
 _NEGATION = re.compile(r"\b(not?|without|omitted|removed|ignored|excluded|tidak|tanpa|di\w{4,})\b")
-
-
-def _tokens(text: str) -> list[str]:
-    words = plain(text)
-    for pattern, token in _SYNONYMS.items():
-        words = re.sub(pattern, f" {token} ", words)
-    words = re.sub(r"\b(e|f[12]?)([ox])\b", r"\1 \2", words)
-    return re.findall(r"[^\W\d]+\d?|\d+", words)
-
-
-def _tags(tokens: list[str]) -> Tags:
-    """A text that names two layers, or two modes, does not say which one a row belongs to."""
-    layers = {_LAYERS[token] for token in tokens if token in _LAYERS}
-    modes = {_MODES[token] for token in tokens if token in _MODES}
-    layers = layers & {"hop"} or layers
-    return Tags(*(names.pop() if len(names) == 1 else "" for names in (layers, modes)))
-
-
-@lru_cache(maxsize=1024)
-def label_tags(text: str) -> Tags:
-    """The tags of a text that is a label and nothing else.
-
-    >>> label_tags("Lapisan E"), label_tags("X-mode"), any(label_tags("123 E"))
-    (Tags(layer='E', mode=''), Tags(layer='', mode='X'), False)
-    """
-    if re.match(r"f ?_?[ox]", text) or meaning(text) is Meaning.CHARACTERISTIC:
-        return Tags()  # fx and foE are frequencies
-    tokens = [token for token in _tokens(text) if not _LABEL_WORDS.fullmatch(token)]
-    return _tags(tokens) if set(tokens) <= {*_LAYERS, *_MODES} else Tags()
 
 
 def title_tags(title: str, is_comment: bool) -> Tags:
@@ -192,8 +142,8 @@ def title_tags(title: str, is_comment: bool) -> Tags:
         return label_tags(title)
     clauses = re.split(r"[,;:()]|\d\.| - | (?:at|from|of|on|di|dari|pada) ", title)
     labels = [clause for clause in clauses if len(clause.strip()) > 2 and any(label_tags(clause))]
-    tags = _tags(_tokens(" ".join(labels)))
-    is_x = _X_TRACE.search(plain(title)) and not is_comment and "o" not in _tokens(title)
+    tags = tags_among(tokens(" ".join(labels)))
+    is_x = _X_TRACE.search(plain(title)) and not is_comment and "o" not in tokens(title)
     return tags._replace(mode="X") if is_x else tags
 
 
@@ -201,5 +151,5 @@ def heading_tags(heading: str) -> Tags:
     """The tags in a heading such as h′F2, fx or "Height, E layer"."""
     words = re.sub(r"\( ?f ?\w?\)", "", plain(heading))  # the f of h′(f) is no layer
     if meaning(heading) in FREQUENCIES:  # and nor is that of "frequency f"
-        return Tags(mode=_tags(_tokens(re.sub(r"\bf(?=[ox]\b)", "", words))).mode)
-    return _tags(_tokens(re.sub(r"\bh(?=(es?|f[12]?)?[ox]?\b)", "", words)))
+        return Tags(mode=tags_among(tokens(re.sub(r"\bf(?=[ox]\b)", "", words))).mode)
+    return tags_among(tokens(re.sub(r"\bh(?=(es?|f[12]?)?[ox]?\b)", "", words)))

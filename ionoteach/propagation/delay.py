@@ -12,8 +12,13 @@ from numpy.polynomial.legendre import leggauss
 from numpy.typing import ArrayLike
 
 from ionoteach.arguments import Array
-from ionoteach.propagation.igrf import EARTH_RADIUS, FIELD_HEIGHT
-from ionoteach.propagation.magnetoionic import Field, group_kernel, x_frequency
+from ionoteach.propagation.magnetoionic import (
+    EARTH_RADIUS,
+    FIELD_HEIGHT,
+    Field,
+    group_kernel,
+    x_frequency,
+)
 
 #: Height against plasma frequency. Several at once add leading axes to the result.
 Shape = Callable[[Array], Array]

@@ -1,4 +1,4 @@
-"""The Appleton–Hartree refractive index, for a wave that travels straight up.
+"""The Earth's magnetic field, and the Appleton–Hartree index of a wave that travels straight up.
 
     n² = 1 − X/D,    D = U − T/2s ± √(T²/4s² + L)    (+ ordinary, − extraordinary)
 
@@ -15,6 +15,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import lpmv
 
 from ionoteach.arguments import (
     Array,
@@ -27,7 +28,47 @@ from ionoteach.arguments import (
     unwrap,
 )
 from ionoteach.language import _
-from ionoteach.units import warn_of_unit
+from ionoteach.units import check_unit
+
+EARTH_RADIUS = 6371.2  # km
+FIELD_HEIGHT = 300.0  # km; where a station's gyrofrequency is quoted
+MHZ_PER_NANOTESLA = 2.79925e-5  # fH = eB / 2πm
+#: The International Geomagnetic Reference Field (IGRF-14, doi:10.5281/zenodo.14012302) up to
+#: degree 6, for the start of 2025, on a spherical Earth. `Field.at` states the error.
+#: In nT. A row for each degree n from 1, and in it (g, h) for each order m from 0 to n.
+COEFFICIENTS = (
+    ((-29350, 0), (-1410, 4546)),
+    ((-2556, 0), (2951, -3134), (1649, -814)),
+    ((1361, 0), (-2404, -57), (1244, 238), (453, -550)),
+    ((895, 0), (800, 279), (56, -134), (-281, 212), (12, -375)),
+    ((-233, 0), (369, 45), (187, 220), (-139, -123), (-142, 43), (21, 106)),
+    ((64, 0), (64, -18), (77, 17), (-116, 49), (-41, -60), (15, 11), (-61, 73)),
+)
+
+
+def gyrofrequency_and_dip(latitude: float, longitude: float) -> tuple[float, float]:
+    """fH (MHz) and the dip (degrees, positive downwards) above a place, in degrees N and E."""
+    radius, east = EARTH_RADIUS + FIELD_HEIGHT, math.radians(longitude)
+    north = math.radians(min(max(latitude, -89.9), 89.9))  # at a pole no way is east
+    # The field is the slope of the potential, here over one km in each direction.
+    here = _potential(radius, north, east)
+    down = _potential(radius + 1, north, east) - here
+    northward = here - _potential(radius, north + 1 / radius, east)
+    eastward = here - _potential(radius, north, east + 1 / (radius * math.cos(north)))
+    level = math.hypot(northward, eastward)
+    return MHZ_PER_NANOTESLA * math.hypot(level, down), math.degrees(math.atan2(down, level))
+
+
+def _potential(radius: float, north: float, east: float) -> float:
+    """V = a Σ (a/r)ⁿ⁺¹ (g cos mφ + h sin mφ) Pₙᵐ(sin latitude), in nT km."""
+    total = 0.0
+    for n, row in enumerate(COEFFICIENTS, start=1):
+        for m, (g, h) in enumerate(row):
+            schmidt = (-1) ** m * math.sqrt((2 if m else 1) / math.perm(n + m, 2 * m))
+            wave = g * math.cos(m * east) + h * math.sin(m * east)
+            legendre = schmidt * lpmv(m, n, math.sin(north))
+            total += (EARTH_RADIUS / radius) ** (n + 1) * wave * legendre
+    return float(EARTH_RADIUS * total)
 
 
 @dataclass(frozen=True)
@@ -60,7 +101,7 @@ class Field:
         dip = single(finite(self.dip, _("The dip")), _("The dip"))
         if abs(dip) >= 90:
             raise Refusal(_("The dip must be above −90° and below 90°, not {dip:g}°.", dip=dip))
-        warn_of_unit(gyrofrequency, "gyrofrequency")
+        check_unit(gyrofrequency, "gyrofrequency")
         object.__setattr__(self, "gyrofrequency", gyrofrequency)
         object.__setattr__(self, "dip", dip)
 
@@ -88,8 +129,6 @@ class Field:
         >>> round(padang.gyrofrequency, 2), round(padang.dip)
         (1.02, -18)
         """
-        from ionoteach.propagation.igrf import gyrofrequency_and_dip  # the paper needs no IGRF
-
         north, east = finite(latitude, "latitude"), finite(longitude, "longitude")
         if north.ndim or east.ndim or abs(north) > 90 or abs(east) > 360:
             raise Refusal(
@@ -230,8 +269,8 @@ def _indices(
 ) -> tuple[Array, Array]:
     plasma = non_negative(plasma_frequency, _("The plasma frequency"))
     f = positive(f, _("The frequency"))
-    warn_of_unit(plasma, "frequency")
-    warn_of_unit(f, "passing wave")
+    check_unit(plasma, "frequency")
+    check_unit(f, "passing wave")
     z = non_negative(collisions, _("The collision frequency")) / (2e6 * np.pi * f)
     field = acting_field(field, mode)
     iz = 1j * z if z.any() else z

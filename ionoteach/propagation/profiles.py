@@ -8,7 +8,7 @@ from scipy.interpolate import PchipInterpolator
 
 from ionoteach.arguments import Array, Refusal, evaluate, non_negative, unmasked
 from ionoteach.language import _
-from ionoteach.units import IMPOSSIBLE_FREQUENCY, warn_of_unit
+from ionoteach.units import IMPOSSIBLE_FREQUENCY, check_unit
 
 #: A function from heights to fN², which is proportional to the electron density.
 Square = Callable[[Array], Array]
@@ -27,8 +27,8 @@ def table_square(table: Any) -> tuple[Square, Array]:
     if heights.ndim != 1 or heights.shape != plasma.shape or heights.size < 2:
         raise Refusal(_("A profile needs two or more heights, and a plasma frequency for each."))
     _check_order(heights.max(), plasma.max())
-    warn_of_unit(plasma, "frequency")
-    warn_of_unit(heights[plasma.argmax()], "height")  # a table may go on far above its peak
+    check_unit(plasma, "frequency")
+    check_unit(heights[plasma.argmax()], "height")  # a table may go on far above its peak
     order = np.argsort(heights)
     heights, squares = heights[order], plasma[order] ** 2
     repeated = heights[1:][np.diff(heights) == 0]

@@ -18,7 +18,7 @@ from ionoteach.language import _
 from ionoteach.propagation.group_path import group_path
 from ionoteach.propagation.magnetoionic import Field, acting_field, reflecting_plasma_frequency
 from ionoteach.propagation.profiles import Square, function_square, table_square
-from ionoteach.units import IMPOSSIBLE_FREQUENCY, warn_of_unit
+from ionoteach.units import IMPOSSIBLE_FREQUENCY, check_unit
 
 _CELL = 16.0  # km: a function is first looked at in cells this tall, each at 129 heights
 _USUAL_CELLS = 28  # most echoes come from these, so the rest are looked at only if need be
@@ -26,6 +26,7 @@ _SAMPLES = np.linspace(0, 1, 129)
 _POLYNOMIALS = np.linalg.qr(legvander(2 * _SAMPLES - 1, 10))[0]
 _MAX_TOP = 50_000.0
 _MAX_PIECES = 20_000
+_TOUCH = 1e-3  # km: far above the rounding of a height, and far below any layer's thickness
 
 
 def virtual_height(
@@ -49,7 +50,7 @@ def virtual_height(
         between rows its density follows a curve that never overshoots them.
     f : float or array_like
         The wave's frequency in MHz. Zero gives the base of the ionisation. A frequency that
-        passes through is a ValueError.
+        passes through is refused.
     field : Field, optional
         The magnetic field, taken to be the same at every height.
     mode : {"O", "X"}
@@ -60,7 +61,7 @@ def virtual_height(
     Returns
     -------
     float or ndarray
-        h′ in km, one for each `f`.
+        h′ in km, one for each `f`. It is infinite at the critical frequency of a rounded peak.
 
     Examples
     --------
@@ -68,13 +69,23 @@ def virtual_height(
     131.4159
     """
     f, field = non_negative(f, _("The frequency")), acting_field(field, mode)
-    warn_of_unit(f, "frequency")
+    check_unit(f, "frequency")
 
     level = reflecting_plasma_frequency(f.ravel(), field, mode) ** 2  # the fN² that turns f back
     square, edges = _pieces(profile, top, level)  # fN²(h), and the heights of its kinks and peaks
     reflection, edges = _way_up(square, edges, level, f)
     heights = group_path(square, edges, reflection, f.ravel(), field, mode)  # ∫ μ′ dh
+    heights[_is_level(square, reflection, level)] = np.inf
     return unwrap(heights.reshape(f.shape))
+
+
+def _is_level(square: Square, reflection: Array, level: Array) -> Any:
+    """Where the profile only touches a `level`, as at a rounded peak, so that ∫ μ′ dh diverges.
+
+    Twice as far below such a height, fN² lacks four times as much; below any other, twice.
+    """
+    near, far = level - square(np.maximum(reflection - [[_TOUCH], [2 * _TOUCH]], 0))
+    return (near > 0) & (3.5 * near < far) & (far < 1e-4 * level)
 
 
 def _pieces(profile: Any, top: float, level: Array) -> tuple[Square, Array]:
@@ -117,7 +128,7 @@ def _smooth_pieces(square: Square, top: float, level: Array) -> Array:
     count = reached[0] + 1 if reached.size else len(h)
     # A model with no peak may grow without limit, so it is judged only as far as the waves go.
     grows = y.max() > IMPOSSIBLE_FREQUENCY**2 and _is_exceeded(y.max(), square, top)
-    warn_of_unit(np.sqrt(y[:count].max() if grows else y.max()), "frequency")
+    check_unit(np.sqrt(y[:count].max() if grows else y.max()), "frequency")
     h, y, found = h[:count], y[:count], [edges[: count + 1]]
 
     flat_h, flat_y = np.append(h[:, :-1], h[-1, -1]), np.append(y[:, :-1], y[-1, -1])

@@ -19,7 +19,7 @@ from scipy.special import digamma, loggamma
 from ionoteach.arguments import Array, Refusal, Values, evaluate, non_negative, positive, unwrap
 from ionoteach.language import _
 from ionoteach.propagation.profiles import function_square
-from ionoteach.units import warn_of_unit
+from ionoteach.units import check_unit
 
 _K_AT_1_MHZ = 2 * np.pi * 1e9 / c  # the wavenumber in 1/km
 _DB_PER_NEPER = 20 / np.log(10)
@@ -106,8 +106,8 @@ def wave_echo(
         )
     squares = function_square(profile)
     fastest = max(f.max(initial=0), np.sqrt(squares(np.linspace(bottom, top, 1001)).max()))
-    warn_of_unit(fastest, "frequency")
-    warn_of_unit(top, "height")
+    check_unit(fastest, "frequency")
+    check_unit(top, "height")
     points = 1001 + 10 * _K_AT_1_MHZ * fastest * (top - bottom)
     if points > _MAX_POINTS:
         raise Refusal(_("The layer is too many wavelengths thick to solve on a grid."))
@@ -128,7 +128,7 @@ def wave_echo(
 
 def _parabola(f: Array, fc: float, ym: float, iz: Any) -> tuple[Any, Any, Any]:
     """x, K and a of `parabolic_path`. Collisions make fc complex."""
-    warn_of_unit(f, "frequency")
+    check_unit(f, "frequency")
     complex_fc = fc / np.sqrt(1 - iz)
     x, k = f / complex_fc, _K_AT_1_MHZ * complex_fc * ym
     return x, k, (1 - x) * (1 + x) * k / 2

@@ -248,7 +248,7 @@ def two_soundings(heading, first, second):
         (two_soundings("time", "2024-03-21 05:00", "2024-03-21 05:15").replace(";", " "), FIVE),
         (two_soundings("t", "2024-03-21T12:00+07:00", "2024-03-20T12:00+07:00"), FIVE),
         (two_soundings("Tanggal;Jam (WITA)", "2024-03-21;13:00", "2024-03-22;13:00"), FIVE),
-        (two_soundings("Waktu", "21 Maret 2024 12:00 WIB", "22 Maret 2024 12:00 WIB"), None),
+        (two_soundings("Waktu", "21 Maret 2024 12:00 WIB", "22 Maret 2024 12:00 WIB"), FIVE),
         (two_soundings("date", "03/04/2024 05:00", "03/04/2024 05:15"), None),
         (two_soundings("local time", "2024-03-21 05:00", "2024-03-21 05:15"), None),
         (two_soundings("Pukul", "05.00", "05.15"), None),
@@ -264,7 +264,7 @@ def test_a_time_gives_records(text, time):
     assert_allclose(points(first.traces["trace"]), CLEAN)
     assert_allclose(points(second.traces["trace"]), LATER)
     assert first.time == time
-    assert ("which is no UT" in read(text)[0].notes[0]) == (time is None)
+    assert bool(first.time_doubt) == (time is None and "Kupang" not in text)
 
 
 def test_a_bad_sounding_keeps_its_place():

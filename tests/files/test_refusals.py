@@ -85,7 +85,7 @@ def test_two_slips_side_by_side_are_both_named(first, second):
 def test_three_curves_from_a_digitiser_are_not_taken_for_polans_pairs():
     text = "E,,F,,X,\nX,Y,X,Y,X,Y\n" + rows("0.{k:02},1{k:02},{f},{h},{fx},{hx}")
     [record] = read(text)
-    assert "(E: 24, F2: 24, and 24 of the X ray)" in record.notes[0]
+    assert "(E: 24, F2: 24, and 24 of the X wave)" in record.notes[0]
 
 
 def test_a_steep_start_from_h0_is_read():

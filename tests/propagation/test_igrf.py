@@ -6,7 +6,7 @@ import numpy as np
 import ppigrf
 import pytest
 
-from ionoteach.propagation.igrf import gyrofrequency_and_dip
+from ionoteach.propagation.magnetoionic import gyrofrequency_and_dip
 
 
 @pytest.mark.parametrize(

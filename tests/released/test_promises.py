@@ -11,7 +11,6 @@ import ionoteach as it
 from tests.cells import is_fixed_picture
 from tests.released import surface
 
-pytestmark = pytest.mark.filterwarnings("error::ionoteach.units.UnitWarning")
 
 
 def promised(part):
