@@ -13,10 +13,10 @@ from ionoteach.homework.verdict import Verdict
 from ionoteach.language import _
 
 if TYPE_CHECKING:  # loaded when it is first used
-    from .course.lesson11_project.record import own_record as own_record
+    from .course.lesson11_project.echoes import own_record as own_record
 else:
     __getattr__ = lazy_loader.attach(
-        "ionoteach.course.lesson11_project", submod_attrs={"record": ["own_record"]}
+        "ionoteach.course.lesson11_project", submod_attrs={"echoes": ["own_record"]}
     )[0]
 
 __all__ = ["check", "define", "marked_later", "own_record", "yours_or_ours"]

@@ -21,8 +21,8 @@ from .course.lesson8_field import dip_explorer as dip_explorer
 from .course.lesson8_field import field_weights_explorer as field_weights_explorer
 from .course.lesson8_field import wave_explorer as wave_explorer
 from .drawing.explore import explore as explore
-from .viewer.explorers import day_explorer as day_explorer
-from .viewer.explorers import file_explorer as file_explorer
-from .viewer.picture.explorer import picture_explorer as picture_explorer
+from .course.lesson9_real import day_explorer as day_explorer
+from .viewer.file_explorer import file_explorer as file_explorer
+from .course.lesson9_real import picture_explorer as picture_explorer
 
 __all__: list[str]

@@ -2,28 +2,34 @@
 
 from __future__ import annotations
 
-import glob
 import math
 import re
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO, TypeVar
 
 from ionoteach.arguments import Refusal, node_count
-from ionoteach.command.report import Report
-from ionoteach.files.columns import Choice, parse_choice
-from ionoteach.files.read import stream_records
-from ionoteach.files.record import Record
+from ionoteach.files.columns import parse_choice
+from ionoteach.files.refusals import runs
 from ionoteach.language import LANGUAGES, _, set_language
-from ionoteach.measured.results import CSV_HEADER, invert_record
 from ionoteach.propagation.magnetoionic import Field
-from ionoteach.viewer.plot_file import check_plot_path, save_plot
+from ionoteach.viewer.results import (
+    PEAK_HEADER,
+    PROFILE_HEADER,
+    Result,
+    invert_record,
+    numbered_records,
+)
 
 #: With no gyrofrequency the field does nothing, and it takes the place of the record's own.
 NO_FIELD = Field(0, 0)
+_T = TypeVar("_T")
+_NUMBER = re.compile(r"(?<![\w.])[-+−]?\d+([.,]\d+)?(e[-+]?\d+)?")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -34,7 +40,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="F,H",
         help="a table's frequency and virtual height, by heading or number (default: by meaning)",
     )
-    add(
+    rows = parser.add_mutually_exclusive_group()
+    rows.add_argument(
+        "--peaks", action="store_true", help="one row for each record: foF2, hmF2 and NmF2"
+    )
+    rows.add_argument(
         "--fv",
         nargs="+",
         action="extend",
@@ -52,8 +62,6 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="LAT,LON",
         help="the station, in degrees north and east, from which the magnetic field is computed",
     )
-    # As in Python 3.13, so that a southern place such as -6.9,107.6 is not taken for an option.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
     add("--gyrofrequency", type=_number, metavar="MHZ", help="with --dip: the magnetic field")
     add(
         "--dip", type=_number, metavar="DEG", help="(default: the record's field; none for a table)"
@@ -78,22 +86,22 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     set_language(arguments.lang)
-    options, paths = _options(arguments), _paths(arguments.files)
+    options, report = _options(arguments), _Report(arguments.peaks)
     if arguments.plot:
-        check_plot_path(arguments.plot)
-    report = Report()
-    records = _numbered_records(paths, parse_choice(arguments.columns), arguments.record, report)
+        from ionoteach.viewer import plots  # matplotlib is slow to load
+
+        plots.check_plot_path(arguments.plot)
+    columns = parse_choice(arguments.columns)
+    records = numbered_records(arguments.files, columns, arguments.record, report.bad_file)
     first_two = list(islice(records, 2))
     report.many = len(first_two) > 1
 
-    unanswered, drawn, header = set(arguments.fv or ()), [], CSV_HEADER
+    unanswered, drawn = set(arguments.fv or ()), []
     for number, record in report.progress(chain(first_two, records)):
         if arguments.place:
             record = replace(record, ionogram=replace(record.ionogram, **arguments.place))
         result = invert_record(number, record, arguments.fv, **options)
         if result.profile is not None:
-            report.rows(header + result.csv_rows())
-            header = ""
             unanswered.difference_update(result.profile.frequency.tolist())
         report.add(result)
         if arguments.plot:
@@ -102,7 +110,7 @@ def run(arguments: Namespace) -> int:
     if not report.inverted:
         return 1
     if arguments.plot:
-        save_plot(arguments.plot, drawn, arguments.h0)
+        plots.save_plot(arguments.plot, drawn, arguments.h0)
     if unanswered:
         raise Refusal(_("No record reaches --fv {fv:g} MHz.", fv=min(unanswered)))
     return 1 if report.bad_files else 0
@@ -153,35 +161,67 @@ def _options(arguments: Namespace) -> dict[str, Any]:
     }
 
 
-def _paths(names: list[str]) -> list[Path]:
-    paths: list[Path] = []
-    for name in names:
-        # Windows leaves *.SAO for the program to expand.
-        matches = [] if Path(name).exists() else sorted(glob.glob(name))  # noqa: PTH207
-        paths += map(Path, matches or [name])
-    for path in paths:
-        if not path.exists():  # a mistyped name stops the command before any work
-            raise Refusal(_("{path}: there is no such file.", path=path))
-    return paths
+class _Report:
+    """Rows go to standard output, and all else to standard error.
 
+    One record gets all its notes. Many get a line each, then each kind of note once.
+    """
 
-def _numbered_records(
-    paths: list[Path], columns: Choice | None, only: int | None, report: Report
-) -> Iterator[tuple[int, Record]]:
-    number = 0
-    for path in paths:
-        try:
-            for record in stream_records(path, columns):
-                number += 1
-                if only in (None, number):
-                    yield number, record
-                if only == number:
-                    return
-        except (ValueError, OSError) as error:
-            if len(paths) == 1:
-                raise
-            report.bad_file(error)
-    if only is not None:
-        raise Refusal(
-            _("There is no record {wanted}: the last is {last}.", wanted=only, last=number)
-        )
+    def __init__(self, peaks: bool) -> None:
+        self.many, self._peaks = False, peaks
+        self._header = PEAK_HEADER if peaks else PROFILE_HEADER
+        self.records = self.inverted = self.bad_files = 0
+        self._notes: dict[str, tuple[str, list[int]]] = {}
+        self._bar: Any = None
+
+    def progress(self, records: Iterable[_T]) -> Iterator[_T]:
+        """`records`, with a progress bar if they are many and someone is watching."""
+        if not (self.many and sys.stderr.isatty()):
+            yield from records
+            return
+        from tqdm import tqdm
+
+        tqdm.monitor_interval = 0  # no thread
+        with tqdm(records, unit=" " + _("records"), leave=False) as self._bar:
+            yield from self._bar
+        self._bar = None
+
+    def bad_file(self, error: Exception) -> None:
+        self.bad_files += 1
+        self._say(f"ionoteach: {error}")
+
+    def add(self, result: Result) -> None:
+        self.records += 1
+        self.inverted += result.profile is not None
+        if rows := result.peak_row() if self._peaks else result.profile_rows():
+            self._write(self._header + rows, sys.stdout)
+            self._header = ""
+        headline = result.headline()
+        if not self._peaks:  # its row says as much
+            self._say(_("record {number}: {text}", number=result.number, text=headline))
+        for note in [note for note in result.notes if result.profile and note != headline]:
+            if self.many:
+                self._notes.setdefault(_NUMBER.sub("#", note), (note, []))[1].append(result.number)
+            else:
+                self._say(_("note: {text}", text=note))
+
+    def finish(self) -> None:
+        for kind, (note, numbers) in self._notes.items():
+            which = _("records {numbers}", numbers=runs(numbers))
+            if not numbers[1:]:
+                which = _("record {number}", number=numbers[0])
+            elif kind != note:
+                which += _(" (numbers of record {number})", number=numbers[0])
+            self._say(_("note on {records}: {text}", records=which, text=note))
+        if self.many:
+            self._say(
+                _("{count} of {all} records gave a profile.", count=self.inverted, all=self.records)
+            )
+
+    def _say(self, line: str) -> None:
+        self._write(line + "\n", sys.stderr)
+
+    def _write(self, text: str, stream: TextIO) -> None:
+        shares_screen = self._bar is not None and stream.isatty()
+        with self._bar.external_write_mode(stream) if shares_screen else nullcontext():
+            stream.write(text)

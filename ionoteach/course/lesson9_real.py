@@ -1,23 +1,30 @@
-"""A synthetic picture of an ionogram, with all that can mislead its reader."""
+"""Lesson 9: a synthetic picture with all that can mislead its reader, and a synthetic day."""
 
 from __future__ import annotations
 
+import os
 from functools import cache
 from io import BytesIO
+from typing import Any
 
 import numpy as np
 from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch
 
-from ionoteach.arguments import Array
+from ionoteach.arguments import Array, Refusal
+from ionoteach.drawing.controls import menu, slider
+from ionoteach.drawing.live import Live
 from ionoteach.drawing.style import Picture, label_ionogram, panels, styled
-from ionoteach.files.record import Record
-from ionoteach.language import _
-from ionoteach.measured.ionogram import Ionogram
+from ionoteach.language import _, get_language
+from ionoteach.measured.ionogram import Ionogram, Record
 from ionoteach.measured.synthetic import synthetic_day
 from ionoteach.propagation.magnetoionic import reflected_frequency
 from ionoteach.propagation.sounding import virtual_height
 from ionoteach.trace import Trace
+from ionoteach.viewer.file_explorer import synthetic_results
+from ionoteach.viewer.picture_explorer import PictureExplorer
+from ionoteach.viewer.plots import day_scene, record_figure
+from ionoteach.viewer.results import invert_record
 
 #: The left, bottom, width and height of the axes. Fixed, so that saved clicks stay right.
 FRAME = (0.085, 0.12, 0.895, 0.81)
@@ -30,6 +37,90 @@ SPORADIC_E = 108  # km
 TRANSMITTERS = (4.85, 10.95)  # MHz
 _HEIGHT = np.arange(0.5, TOP)[:, None]
 _O_COLOUR, _X_COLOUR = "#5b1a5e", "#7cc47f"
+
+
+def picture_explorer(
+    path: str | os.PathLike[str] | bytes | None = None, **station: Any
+) -> PictureExplorer:
+    """Mark two ticks on each axis of an ionogram's picture, and click along its trace.
+
+    Every click is saved at once, in the folder ``ionoteach-clicks`` beside the notebook.
+
+    Parameters
+    ----------
+    path : str, path or bytes, optional
+        A PNG, JPEG, GIF or BMP file, or its content. With none, the explorer offers an upload,
+        and opens the picture that this notebook had last, or else a synthetic one.
+    station : keywords, optional
+        Any of an `Ionogram`'s ``field``, ``time`` (UT), ``latitude`` and ``longitude`` (degrees
+        north and east) and ``sunspot_number``. The place and the field can also be typed in.
+
+    Returns
+    -------
+    PictureExplorer
+        A widget. Its ``ionogram`` holds the clicked traces, in MHz and km, and its ``profile``
+        their true heights. Both are None until there is a trace.
+
+    Examples
+    --------
+    >>> from io import BytesIO
+    >>> from PIL import Image
+    >>> Image.new("RGB", (400, 300), "white").save(file := BytesIO(), "png")
+    >>> reader = picture_explorer(file.getvalue(), latitude=-0.9, longitude=100.4)
+    >>> reader.ionogram is None, reader.is_synthetic
+    (True, False)
+    """
+    return PictureExplorer(path, station, lambda: (synthetic_png(), synthetic_sounding().ionogram))
+
+
+def day_explorer() -> Live:
+    """Step through the synthetic day, with either assumption about the unseen start.
+
+    Returns
+    -------
+    Live
+        A slider for the `record`, and a menu for the start.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.day_explorer()
+    >>> explorer.sliders["record"].value = 11
+    >>> print(explorer.sentence)
+    Record 11, 2024-03-21 05:00 UT, local 12:00 (UT+7): foF2 = ...
+    """
+    starts = {_("estimated (auto)"): "auto", _("no ionisation (hold)"): "hold"}
+    return Live(
+        lambda start: day_scene(synthetic_results(start, get_language()), synthetic=True),
+        sliders={"record": slider(_("record"), 31, 1, len(synthetic_day()))},
+        choices={"start": menu(_("below the first echo"), starts)},
+    )
+
+
+def synthetic_record_figure(number: int = 11) -> Picture:
+    """Record `number` (from 1) of the synthetic day, with its profile and the true one.
+
+    Parameters
+    ----------
+    number : int
+        From 1 to 48. The records are half an hour apart, from 00:00 UT.
+
+    Returns
+    -------
+    Picture
+        The echoes, the profile and peak with their 90% intervals, and the true profile.
+
+    Examples
+    --------
+    >>> from ionoteach import figures
+    >>> figure = figures.synthetic_record_figure(31)
+    >>> figure.axes[0].get_title()
+    'Synthetic: Record 31, 2024-03-21 15:00 UT, local 22:00 (UT+7)'
+    """
+    records = dict(enumerate(synthetic_day(), 1))
+    if number not in records:
+        raise Refusal(_("The records run from 1 to {last}.", last=len(records)))
+    return record_figure(invert_record(number, records[number]), synthetic=True)
 
 
 @cache

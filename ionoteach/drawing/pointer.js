@@ -4,6 +4,7 @@ const MAGNIFIER = 4; // times
 const ZOOMS = [1, 2, 4];
 // A finger that moves less than this many pixels, and lifts within this many ms, has tapped.
 const [TAP_DISTANCE, TAP_TIME] = [10, 500];
+const CLICK_DISTANCE = 2; // pixels: a mouse that moves further is dragging
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const PAGE = `
   <div class="pointer-choices"></div>
@@ -38,8 +39,10 @@ function render({ model, el }) {
   let picked = -1; // the point that the keys and a drag move
   let zoom = 1;
   let changed = false; // since the points were last sent ahead
+  let released = -Infinity; // when the hand last let go, in ms
   // While the hand is down: `start`, its first event; `grip`, its offset from the point that it
-  // holds; and `tap`, whether it may yet prove to be a tap that adds a point.
+  // holds; `tap`, whether it may yet prove to be a tap that adds a point; and `shared`, whether it
+  // may yet prove to be a click that puts a required point on another, as at the axes' corner.
   let press = null;
 
   // What is shown
@@ -126,9 +129,10 @@ function render({ model, el }) {
     return [Math.min(Math.max(x, left), right), Math.min(Math.max(y, top), bottom)];
   }
 
+  const missing = () => model.get("required").find((kind) => !points().some((point) => point[2] === kind));
+
   function add(place) {
-    const missing = model.get("required").find((kind) => !points().some((point) => point[2] === kind));
-    const kind = missing ?? model.get("kind");
+    const kind = missing() ?? model.get("kind");
     if (!kind || String(bounded(place)) !== String(place)) return;
     send({ points: [...points(), [...place, kind]] });
     cursor = place;
@@ -150,6 +154,7 @@ function render({ model, el }) {
     const kept = points().filter((point, i) => i !== picked);
     picked = -1;
     send({ points: kept });
+    frame.focus({ preventScroll: true }); // its button is disabled now, and would swallow the keys
   }
 
   function undo() {
@@ -171,17 +176,22 @@ function render({ model, el }) {
 
   // A fingertip covers the last point too, so on a trace a tap adds a point wherever it lands.
   function stillTapping({ clientX, clientY, timeStamp }) {
-    if (!press?.tap) return false;
+    if (!press) return false;
     const distance = Math.hypot(clientX - press.start.clientX, clientY - press.start.clientY);
-    return (press.tap = distance < TAP_DISTANCE && timeStamp - press.start.timeStamp < TAP_TIME);
+    press.tap &&= distance < TAP_DISTANCE && timeStamp - press.start.timeStamp < TAP_TIME;
+    press.shared &&= distance <= CLICK_DISTANCE;
+    return press.tap || press.shared;
   }
 
   frame.onpointerdown = (event) => {
     if (event.button !== 0 || !event.isPrimary) return;
     frame.setPointerCapture(event.pointerId);
-    pick([...dots.children].indexOf(event.target));
+    const index = [...dots.children].indexOf(event.target);
+    const doubleClick = index === picked && event.timeStamp - released < TAP_TIME;
+    const shared = index >= 0 && Boolean(missing()) && !doubleClick;
+    pick(index);
     const tap = Boolean(detail) && event.pointerType === "touch";
-    press = { start: event, grip: picked >= 0 ? placeOf(event, cursor) : null, tap };
+    press = { start: event, grip: picked >= 0 ? placeOf(event, cursor) : null, tap, shared };
     if (press.grip) send({ dragging: true });
     magnify(press.grip ? cursor : placeOf(event));
   };
@@ -198,7 +208,7 @@ function render({ model, el }) {
       add(placeOf(event));
       if (points().length > count) pick(count);
     }
-    press = null;
+    [press, released] = [null, event.timeStamp];
     send({ dragging: false });
     frame.focus({ preventScroll: true });
   };
@@ -228,11 +238,20 @@ function render({ model, el }) {
     else if (key === "Escape" || (key === "Enter" && !shiftKey && !event.ctrlKey)) pick(-1);
     else if (key === " " && count) pick(shiftKey ? (picked > 0 ? picked : count) - 1 : (picked + 1) % count);
     else if (key === "Delete" || key === "Backspace") remove();
-    else if (key === "z" && (event.ctrlKey || event.metaKey)) undo();
     else return;
     event.preventDefault();
     event.stopPropagation();
   };
+
+  // Ctrl+Z also works from the explorer's buttons. In a box it undoes the typing, as ever.
+  function undoByKey(event) {
+    const { key, target } = event;
+    if (key !== "z" || !(event.ctrlKey || event.metaKey)) return;
+    if (!(el.closest(".ionoteach-live") ?? el).contains(target) || target.matches("[type=text], textarea")) return;
+    undo();
+    event.preventDefault();
+    event.stopPropagation();
+  }
 
   const words = model.get("words");
   for (const button of el.querySelectorAll("button")) button.textContent = words[button.name];
@@ -253,6 +272,7 @@ function render({ model, el }) {
   }
   const shown = new AbortController();
   for (const type of ["click", "keydown"]) addEventListener(type, sendAhead, { capture: true, signal: shown.signal });
+  addEventListener("keydown", undoByKey, { capture: true, signal: shown.signal });
   return () => {
     shown.abort();
     [image.src, detail].forEach((address) => URL.revokeObjectURL(address));

@@ -6,6 +6,7 @@ import numpy as np
 
 from ionoteach.arguments import Array
 from ionoteach.course.lesson9_real import synthetic_sounding
+from ionoteach.homework.own_function import compare_function
 from ionoteach.homework.registry import exercise
 from ionoteach.homework.verdict import Verdict, choose, compare
 from ionoteach.language import _
@@ -77,6 +78,33 @@ def density(answer: object) -> Verdict:
     ]
     praise = _("At 4 MHz, as before dawn, the peak has only a ninth of this density.")
     return compare(answer, right, 0.02, mistakes, praise)
+
+
+def _corrected(f: Array, virtual: Array, f_slab: float, thickness: float) -> Array:
+    return virtual - thickness * (1 / np.sqrt(1 - (f_slab / f) ** 2) - 1)
+
+
+@exercise("real.corrected")
+def corrected(answer: object) -> Verdict:
+    """The echoes, less the extra virtual height that a uniform slab causes."""
+    f, virtual = np.array([1.5, 2, 6]), np.array([265.0, 270, 300])
+    return compare_function(
+        answer,
+        [(f, virtual, 1.2, 100), (f, virtual, 0.5, 60), (f, virtual, 0, 0)],
+        _corrected,
+        0.01,
+        [
+            (
+                lambda f, virtual, f_slab, d: _corrected(f, virtual, f_slab, d) - d,
+                _("Take off only the extra height. Empty space counts as its thickness too."),
+            ),
+            (
+                lambda f, virtual, f_slab, d: virtual - d * (np.sqrt(1 - (f_slab / f) ** 2) - 1),
+                _("Divide the thickness by the root. The pulse is slowed, so it counts for more."),
+            ),
+        ],
+        praise=_("These are the echoes that would return if the slab were empty."),
+    )
 
 
 @exercise("real.start")

@@ -1,12 +1,52 @@
-"""The project's ionogram, which a notebook carries as code so that it runs again anywhere."""
+"""The project's ionogram: a student's synthetic one, or their own echoes carried as code."""
+
+from __future__ import annotations
+
+import numpy as np
 
 from ionoteach.arguments import Refusal
-from ionoteach.course.lesson11_project.record import own_record
 from ionoteach.language import _
-from ionoteach.measured.ionogram import Ionogram
+from ionoteach.measured.ionogram import Ionogram, Record
+from ionoteach.measured.synthetic import synthetic_record
 from ionoteach.trace import Trace
 
-EXAMPLE_SEED = "1"  # the one that the stored notebook was run with
+#: How much foF2 (MHz), hmF2 and the scale height (km) differ from day to day.
+DAY_TO_DAY = (0.5, 15, 3)
+#: The seeds that the notebook has been shipped with.
+EXAMPLE_SEEDS = ("", "1")
+
+
+def own_record(seed: int | str) -> Record:
+    """A synthetic sounding over Kototabang, at an hour and with an F2 layer that `seed` chooses.
+
+    The same seed always gives the same record. Stray spaces in it are ignored.
+
+    Parameters
+    ----------
+    seed : int or str
+        A student's number or name.
+
+    Returns
+    -------
+    Record
+        Its `station_profile` is the true profile: heights in km, and plasma frequencies in MHz.
+
+    Examples
+    --------
+    >>> from ionoteach.exercises import own_record
+    >>> own_record(2310442015).ionogram.time == own_record("2310442015").ionogram.time
+    True
+    """
+    if not isinstance(seed, int | np.integer | str):
+        raise Refusal(_("The seed must be a whole number, or a text in quotes."))
+    random = np.random.default_rng(list(_tidy(seed).encode()))
+    return synthetic_record(random.integers(96) / 4, random, DAY_TO_DAY)
+
+
+def _tidy(seed: int | str) -> str:
+    """A number with no spaces, or words with one between them."""
+    words = str(seed).split()
+    return "".join(words) if all(word.isdigit() for word in words) else " ".join(words)
 
 
 def project_ionogram(
@@ -19,11 +59,11 @@ def project_ionogram(
     """
     if source not in ("seed", "table", "picture"):
         raise Refusal(_('source must be "seed", "table" or "picture".'))
-    if str(seed).strip() in (EXAMPLE_SEED, ""):
-        print(_("⚠ The seed is not yours yet. Set it to your student number before you hand in."))
+    if _tidy(seed) in EXAMPLE_SEEDS:
+        print(_("⚠ The seed is not yours yet. Fill in your student number before you hand in."))
     if source == "seed":
         return own_record(seed).ionogram
-    if loaded and loaded.traces and (pasted is None or as_code(pasted) != as_code(loaded)):
+    if loaded and loaded.traces and (pasted is None or not _holds(pasted, loaded)):
         advice = _("Copy this code over the cell that sets my_echoes, and run the notebook again.")
         print(advice, as_code(loaded), sep="\n\n", end="\n\n")
         if pasted is None:
@@ -36,9 +76,24 @@ def project_ionogram(
 
 def as_code(ionogram: Ionogram) -> str:
     """The statement that sets `my_echoes` to `ionogram`, with its echoes to four decimals."""
+    to_fill_in = ("time", "latitude", "longitude")
+    parts = _parts(ionogram).items()
+    lines = [
+        f"    {name}={code}," for name, code in parts if code is not None or name in to_fill_in
+    ]
+    return "\n".join(["my_echoes = it.Ionogram(", *lines, ")"])
+
+
+def _holds(pasted: Ionogram, loaded: Ionogram) -> bool:
+    """Whether all that was loaded is in the pasted code. The student may add a time or a place."""
+    return all(code in (None, _parts(pasted)[name]) for name, code in _parts(loaded).items())
+
+
+def _parts(ionogram: Ionogram) -> dict[str, object]:
+    """The code of each of its arguments, or None."""
     layers = [f"{name!r}: {_trace(trace)}" for name, trace in ionogram.traces.items()]
     field, critical = ionogram.field, ionogram.critical_frequencies
-    parts = {
+    return {
         "traces": "{" + ",\n        ".join(layers) + "}",
         "x_trace": ionogram.x_trace and _trace(ionogram.x_trace),
         "field": field and f"it.Field({field.gyrofrequency:.4f}, {field.dip:.4f})",
@@ -48,8 +103,6 @@ def as_code(ionogram: Ionogram) -> str:
         "sunspot_number": ionogram.sunspot_number,
         "critical_frequencies": {name: float(f) for name, f in critical.items()} or None,
     }
-    lines = [f"    {name}={code}," for name, code in parts.items() if code is not None]
-    return "\n".join(["my_echoes = it.Ionogram(", *lines, ")"])
 
 
 def _trace(trace: Trace) -> str:

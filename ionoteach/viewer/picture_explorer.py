@@ -1,4 +1,4 @@
-"""Lesson 9: click a trace off a picture, and watch its profile grow."""
+"""Click a trace off a picture, and watch its profile grow."""
 
 from __future__ import annotations
 
@@ -13,22 +13,28 @@ import ipywidgets
 from PIL import Image
 
 from ionoteach.arguments import Refusal
-from ionoteach.course.lesson9_real import synthetic_png, synthetic_sounding
 from ionoteach.drawing.live import Live
 from ionoteach.drawing.pointer import Pointer
 from ionoteach.drawing.style import WIDTH, Scene
 from ionoteach.language import _, number
 from ionoteach.measured.invert import invert
-from ionoteach.measured.ionogram import Ionogram
+from ionoteach.measured.ionogram import Ionogram, Record
 from ionoteach.measured.profile import Profile
+from ionoteach.viewer.buttons import Notes, Status, nothing_yet, row, save_csv
+from ionoteach.viewer.clicks import (
+    ECHOES,
+    FOLDER,
+    SYNTHETIC,
+    TICKS,
+    Calibration,
+    Clicks,
+    Store,
+    box_labels,
+    key_of,
+)
 from ionoteach.viewer.download import fetch_picture
-from ionoteach.viewer.picture.calibration import Calibration
-from ionoteach.viewer.picture.clicks import TICKS, Clicks, box_labels
-from ionoteach.viewer.picture.opening import open_picture, packed, read_file
-from ionoteach.viewer.picture.report import invert_clicks
-from ionoteach.viewer.picture.scene import overlay
-from ionoteach.viewer.picture.store import FOLDER, SYNTHETIC, Store, key_of
-from ionoteach.viewer.status import Status, nothing_yet, paragraph, row, save_csv
+from ionoteach.viewer.pictures import open_picture, overlay, packed, read_file
+from ionoteach.viewer.results import Result, invert_record
 
 _LOOKS = {tick: {"color": "#00e0ff", "shape": "square", "label": tick} for tick in TICKS} | {
     "E": {"color": "#ffd500", "shape": "square"},
@@ -39,50 +45,21 @@ _WHOLE_LABEL = {"description_width": "initial", "button_width": "auto"}
 _STATION = ("field", "time", "latitude", "longitude", "sunspot_number")
 
 
-def picture_explorer(
-    path: str | os.PathLike[str] | bytes | None = None, **station: Any
-) -> PictureExplorer:
-    """Mark two ticks on each axis of an ionogram's picture, and click along its trace.
-
-    Every click is saved at once, in the folder ``ionoteach-clicks`` beside the notebook.
-
-    Parameters
-    ----------
-    path : str, path or bytes, optional
-        A PNG, JPEG, GIF or BMP file, or its content. With none, the explorer offers an upload,
-        and opens the picture that this notebook had last, or else a synthetic one.
-    station : keywords, optional
-        Any of an `Ionogram`'s ``field``, ``time`` (UT), ``latitude`` and ``longitude`` (degrees
-        north and east) and ``sunspot_number``. The place and the field can also be typed in.
-
-    Returns
-    -------
-    PictureExplorer
-        A widget. Its ``ionogram`` holds the clicked traces, in MHz and km, and its ``profile``
-        their true heights. Both are None until there is a trace.
-
-    Examples
-    --------
-    >>> from io import BytesIO
-    >>> from PIL import Image
-    >>> Image.new("RGB", (400, 300), "white").save(file := BytesIO(), "png")
-    >>> reader = picture_explorer(file.getvalue(), latitude=-0.9, longitude=100.4)
-    >>> reader.ionogram is None, reader.is_synthetic
-    (True, False)
-    """
-    return PictureExplorer(path, station)
-
-
 class PictureExplorer(Live):
-    """See `picture_explorer`."""
+    """See `widgets.picture_explorer`. `synthetic` gives a picture to practise on, and its truth."""
 
     NARROW_WIDTH = WIDTH
 
-    def __init__(self, path: str | os.PathLike[str] | bytes | None, station: dict[str, Any]):
+    def __init__(
+        self,
+        path: str | os.PathLike[str] | bytes | None,
+        station: dict[str, Any],
+        synthetic: Callable[[], tuple[bytes, Ionogram]],
+    ):
         Ionogram({}, **station)  # a wrong argument is refused now, not at the first click
         self._given, self._store, self._opening = station, Store(), False
-        self._status, self._notes = Status(), ipywidgets.HTML()
-        traces = {"E": _("E trace"), "F": _("F trace"), "X": _("X ray of F")}
+        self._synthetic, self._status, self._notes = synthetic, Status(), Notes()
+        traces = {"E": _("E trace"), "F": _("F trace"), "X": _("X trace of F")}
         self._pointer = Pointer(kind="F", choices=traces, required=list(TICKS), looks=_LOOKS)
         controls = self._make_controls(offer_upload=path is None)
         super().__init__(
@@ -154,9 +131,9 @@ class PictureExplorer(Live):
         return self._open_synthetic()
 
     def _open_synthetic(self) -> str:
-        truth = synthetic_sounding().ionogram
+        png, truth = self._synthetic()
         station = {name: getattr(truth, name) for name in _STATION}
-        return self._open(_("A synthetic picture"), synthetic_png(), SYNTHETIC, station)
+        return self._open(_("A synthetic picture"), png, SYNTHETIC, station)
 
     def _choose_synthetic(self) -> str:
         return self._open_synthetic() + _on_disk(self._store.forget_last_upload)
@@ -184,6 +161,7 @@ class PictureExplorer(Live):
         self._pointer.magnified = packed(picture)  # only this is kept: the pixels take megabytes
         self._set_controls()
         self.load(self._build, {})
+        self._opened = sentence
         return sentence
 
     def _set_controls(self) -> None:
@@ -212,6 +190,8 @@ class PictureExplorer(Live):
         self._clicks = Clicks(before.shape, self._pointer.settled, typed, self._logarithmic.value)
         if failure := _on_disk(lambda: self._store.save(self._key, self._clicks)):
             self._status.say(failure.strip())
+        elif self._status.sentence.startswith("✗"):  # it spoke of the clicks before this change
+            self._status.say(self._opened)
         if _calibration(self._clicks) == _calibration(before):
             self.refresh()
         else:
@@ -222,9 +202,9 @@ class PictureExplorer(Live):
         figure, show = overlay(picture, _calibration(self._clicks), self._grid.value)
 
         def move() -> str:
-            profile, sentence = invert_clicks(self._clicks, self._station)
-            show(self._clicks, profile)
-            self._notes.value = paragraph(profile.notes if profile else ())
+            result, sentence = _invert_clicks(self._clicks, self._station)
+            show(self._clicks, result.profile if result else None)
+            self._notes.show(result)
             return sentence
 
         return Scene(figure, move)
@@ -236,9 +216,8 @@ class PictureExplorer(Live):
         return _("Cleared. Press again to clear the ticks too; Undo brings all back.")
 
     def _save_csv(self) -> str:
-        self._clicks.ionogram(**self._station)  # refuses while there is no trace
         stem = "synthetic-trace" if self.is_synthetic else "trace"
-        return save_csv(stem, self._clicks.csv())
+        return save_csv(stem, self._clicks.csv(**self._station))
 
 
 def _calibration(clicks: Clicks) -> Calibration | None:
@@ -264,3 +243,43 @@ def _box(label: str) -> ipywidgets.Text:
     """Text, as a number box would not take a decimal comma."""
     layout = {"width": f"{len(label) // 2 + 5}em"}
     return ipywidgets.Text(description=label, style={"description_width": "initial"}, layout=layout)
+
+
+def _invert_clicks(clicks: Clicks, station: dict[str, Any]) -> tuple[Result | None, str]:
+    """What the clicks come to, and a sentence that says what it is or what to do next."""
+    try:
+        ionogram = clicks.ionogram(**station)
+    except Refusal as refusal:
+        return None, str(refusal)
+    result = invert_record(1, Record(ionogram))
+    sentences = [result.headline(), *_doubts(clicks, ionogram)]
+    if result.profile:
+        sentences.append(
+            _(
+                "Orange line: the true height, in its 90% interval. "
+                "Blue dashes: the trace that this profile would give."
+            )
+        )
+    return result, " ".join(sentences)
+
+
+def _doubts(clicks: Clicks, ionogram: Ionogram) -> list[str]:
+    doubts, traces = [], clicks.traces()
+    if tilt := clicks.calibration().tilt():
+        doubts.append(_("Your ticks tilt the axes by {tilt:.1f}°: check the grid.", tilt=tilt))
+    for kind in ECHOES:
+        count = len(clicks.places(kind))
+        used = traces[kind].frequency.size if kind in traces else 0
+        if used < count:
+            doubts.append(
+                _(
+                    "{kind}: {used} of {count} points used. A trace needs two frequencies or "
+                    "more, and takes the lowest point at each.",
+                    kind=kind,
+                    used=used,
+                    count=count,
+                )
+            )
+    if ionogram.x_trace and not ionogram.field and None in (ionogram.latitude, ionogram.longitude):
+        doubts.append(_("The X trace is used only once you give the place, or the field."))
+    return doubts

@@ -4,16 +4,50 @@ from __future__ import annotations
 
 import itertools
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
+import anywidget
 import ipywidgets
+import traitlets
 
 from ionoteach.arguments import Refusal
 from ionoteach.drawing.still import as_text
 from ionoteach.language import _
-from ionoteach.viewer.upload import Upload
+from ionoteach.viewer.results import Result
+
+MAX_MEGABYTES = 40
+
+
+class Upload(anywidget.AnyWidget, ipywidgets.FileUpload):
+    """`value` gets the "name" and "content" of each file, or else `error` gets a sentence.
+
+    Files are sent in pieces: Jupyter drops a message of over 10 MB without a word.
+    """
+
+    _esm = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+    limit = traitlets.Int(MAX_MEGABYTES * 10**6).tag(sync=True)
+    value: Any = traitlets.Tuple()
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(description=_("Upload"), **options)
+        self._arriving: list[dict[str, Any]] = []
+        self.on_msg(Upload._receive)
+
+    def _receive(self, message: dict[str, Any], buffers: list[memoryview]) -> None:
+        match message["event"]:
+            case "too large":
+                self.error = _(
+                    "An upload may be up to {megabytes} MB. Choose less, or a smaller file.",
+                    megabytes=MAX_MEGABYTES,
+                )
+            case "start":
+                self._arriving = [{"name": n, "content": bytearray()} for n in message["names"]]
+            case "piece":
+                self._arriving[message["index"]]["content"] += buffers[0]
+            case "end":
+                self.value, self._arriving = self._arriving, []
 
 
 class Status(ipywidgets.HTML):
@@ -23,7 +57,7 @@ class Status(ipywidgets.HTML):
 
     def say(self, sentence: str) -> None:
         self.sentence = sentence
-        self.value = paragraph([sentence], "font-weight:bold;white-space:pre-line")
+        self.value = _paragraph(sentence, "font-weight:bold;white-space:pre-line")
 
     def attempt(self, action: Callable[[], str]) -> None:
         """Do it, and say its sentence. A refusal is a sentence too, and what was on show stays."""
@@ -56,15 +90,28 @@ class Status(ipywidgets.HTML):
         return button
 
 
+class Notes(ipywidgets.HTML):
+    """A profile's notes, whole, one to a line."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.add_class("ionoteach-notes")
+
+    def show(self, result: Result | None) -> None:
+        """Those that the result's headline does not say already."""
+        notes = result.notes if result and result.profile else ()
+        lines = [f"• {note}" for note in notes if result and note != result.headline()]
+        self.value = _paragraph("\n".join(lines), "white-space:pre-line")
+
+
 def nothing_yet() -> NoReturn:
     """The scene of an explorer that has not opened its file."""
     raise Refusal(_("Working…"))
 
 
-def paragraph(sentences: Iterable[str], style: str = "") -> str:
-    """HTML that shows the sentences as they are."""
-    text = as_text(" ".join(sentences))
-    return f'<div style="line-height:1.4;overflow-wrap:anywhere;{style}">{text}</div>'
+def _paragraph(text: str, style: str) -> str:
+    """HTML that shows the text as it is."""
+    return f'<div style="line-height:1.4;overflow-wrap:anywhere;{style}">{as_text(text)}</div>'
 
 
 def row(*widgets: ipywidgets.Widget) -> ipywidgets.HBox:

@@ -1,4 +1,4 @@
-"""Lesson 9: step through records, from the synthetic day or from the student's own files."""
+"""Step through records, from the synthetic day or from the student's own files."""
 
 from __future__ import annotations
 
@@ -11,43 +11,19 @@ from pathlib import Path
 import ipywidgets
 
 from ionoteach.arguments import Refusal
-from ionoteach.drawing.controls import menu, slider
+from ionoteach.drawing.controls import slider
 from ionoteach.drawing.live import Live
 from ionoteach.files.read import read_ionograms
-from ionoteach.files.record import Record
 from ionoteach.language import _, get_language
-from ionoteach.measured.results import CSV_HEADER, Result, invert_record
+from ionoteach.measured.ionogram import Record
 from ionoteach.measured.synthetic import synthetic_day
+from ionoteach.viewer.buttons import Notes, Status, nothing_yet, row, save_csv
 from ionoteach.viewer.download import fetch_jicamarca
-from ionoteach.viewer.figures import day_scene
-from ionoteach.viewer.status import Status, nothing_yet, paragraph, row, save_csv
+from ionoteach.viewer.plots import day_scene
+from ionoteach.viewer.results import PROFILE_HEADER, Result, invert_record
 
 
-def day_explorer() -> Live:
-    """Step through the synthetic day, with either assumption about the unseen start.
-
-    Returns
-    -------
-    Live
-        A slider for the `record`, and a menu for the start.
-
-    Examples
-    --------
-    >>> from ionoteach import widgets
-    >>> explorer = widgets.day_explorer()
-    >>> explorer.sliders["record"].value = 11
-    >>> print(explorer.sentence)
-    Record 11, 2024-03-21 05:00 UT, local 12:00 (UT+7): foF2 = ...
-    """
-    starts = {_("estimated (auto)"): "auto", _("no ionisation (hold)"): "hold"}
-    return Live(
-        lambda start: day_scene(_synthetic_results(start, get_language()), synthetic=True),
-        sliders={"record": slider(_("record"), 31, 1, len(synthetic_day()))},
-        choices={"start": menu(_("below the first echo"), starts)},
-    )
-
-
-def file_explorer(path: str | os.PathLike[str] | None = None) -> Live:
+def file_explorer(path: str | os.PathLike[str] | None = None) -> FileExplorer:
     """Upload, paste or download ionograms, step through them, and save their profiles as CSV.
 
     A latitude and longitude give the magnetic field to a record that has no place.
@@ -59,8 +35,9 @@ def file_explorer(path: str | os.PathLike[str] | None = None) -> Live:
 
     Returns
     -------
-    Live
-        Buttons and boxes for the file, and a slider for the `record`.
+    FileExplorer
+        Buttons and boxes for the file, and a slider for the `record`. Its ``results`` has one
+        item for each record on show, with its ``record``, ``profile`` and ``peak``, or None.
 
     Examples
     --------
@@ -68,7 +45,7 @@ def file_explorer(path: str | os.PathLike[str] | None = None) -> Live:
     >>> print(widgets.file_explorer().summary())
     A synthetic day over Kototabang: a profile for 48 of 48 records. ...
     """
-    return _FileExplorer(path)
+    return FileExplorer(path)
 
 
 def _invert(records: list[Record], start: str = "auto") -> list[Result]:
@@ -76,12 +53,14 @@ def _invert(records: list[Record], start: str = "auto") -> list[Result]:
 
 
 @cache
-def _synthetic_results(start: str, language: str) -> list[Result]:
-    """Kept for each language, which their notes are written in."""
+def synthetic_results(start: str, language: str) -> list[Result]:
+    """The synthetic day, inverted. It is kept for each language, which its notes are in."""
     return _invert(synthetic_day(), start)
 
 
-class _FileExplorer(Live):
+class FileExplorer(Live):
+    """See `file_explorer`."""
+
     def __init__(self, path: str | os.PathLike[str] | None) -> None:
         status = self._status = Status()
         self._text = ipywidgets.Textarea(
@@ -92,7 +71,7 @@ class _FileExplorer(Live):
         self._columns = self._box(_("columns f, h′"), _("automatic"), "190px")
         self._place = [self._box(_("latitude"), _("°N")), self._box(_("longitude"), _("°E"))]
         self._files: Sequence[tuple[str, bytes | Path]] = []
-        self._notes = ipywidgets.HTML(layout={"height": "4.6em", "overflow": "auto"})
+        self._notes = Notes()
         sources = row(
             status.upload(self._read, multiple=True),
             self._text,
@@ -133,7 +112,7 @@ class _FileExplorer(Live):
 
     def _synthetic(self) -> str:
         self._files = []
-        results = _synthetic_results("auto", get_language())
+        results = synthetic_results("auto", get_language())
         return self._show(results, _("A synthetic day over Kototabang"), synthetic=True)
 
     def _download(self) -> str:
@@ -160,7 +139,7 @@ class _FileExplorer(Live):
             raise Refusal(failures[0])
         name = files[0][0] if len(files) == 1 else _("{count} files", count=len(files))
         sentence = self._show(_invert([self._placed(record) for record in records]), name)
-        if len(files) == 1 and self._results[0].profile:  # a table's note says what was read
+        if len(files) == 1 and self.results[0].profile:  # a table's note says what was read
             sentence = " ".join([sentence, *records[0].notes[:1]])
         return " ✗ ".join([sentence, *failures])
 
@@ -168,7 +147,7 @@ class _FileExplorer(Live):
         inverted = sum(result.profile is not None for result in results)
         if not inverted:
             raise Refusal(f"{name}: {results[0].headline()}")
-        self._results, self._stem = results, "synthetic-profiles" if synthetic else "profiles"
+        self.results, self._stem = results, "synthetic-profiles" if synthetic else "profiles"
         sliders = {"record": slider(_("record"), 1, 1, len(results))} if results[1:] else {}
         for control in sliders.values():
             control.observe(lambda change: self._show_notes(change.new), "value")
@@ -182,9 +161,10 @@ class _FileExplorer(Live):
         )
 
     def _show_notes(self, number: int) -> None:
-        result = self._results[number - 1]
-        self._notes.value = paragraph(result.notes if result.profile else ())
+        self._notes.show(self.results[number - 1])
 
     def _save(self) -> str:
         """The table that `ionoteach invert` prints."""
-        return save_csv(self._stem, CSV_HEADER + "".join(map(Result.csv_rows, self._results)))
+        return save_csv(
+            self._stem, PROFILE_HEADER + "".join(map(Result.profile_rows, self.results))
+        )
