@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -29,7 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         subparser = subparsers.add_parser(name, help=summary, description=summary)
         subparser.set_defaults(run=module.run)
         module.add_arguments(subparser)
-    words = list(sys.argv[1:] if argv is None else argv)
+    words = _with_negative_values(sys.argv[1:] if argv is None else argv)
     arguments, unknown = parser.parse_known_args(words)
     if hasattr(arguments, "server_options"):
         arguments.server_options, arguments.words = unknown, words
@@ -46,6 +47,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         return 130
+
+
+def _with_negative_values(argv: Sequence[str]) -> list[str]:
+    """Join a value such as -6.9,107.6 to its option, or argparse takes it for another option."""
+    words: list[str] = []
+    for word in argv:
+        if re.match(r"-\.?\d", word) and words and re.fullmatch(r"--[\w-]+", words[-1]):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
 
 
 def _message(error: Exception) -> str:

@@ -6,8 +6,8 @@ Heights z and h′ are measured from h_0, the base of the layer.
 from sympy import Derivative, Integral, pi, sqrt
 
 from ionoteach.language import _
+from ionoteach.symbolic.checker.citing import evaluate, substitute
 from ionoteach.symbolic.checker.steps import Premise, Step, Steps, cached_by_language
-from ionoteach.symbolic.moves import evaluate, substitute
 from ionoteach.symbolic.notation import (
     F,
     f,

@@ -2,9 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from typing import Any
 
-from sympy import Derivative, Expr, Function, Integral, Mul, Sum, Symbol, symbols
+from sympy import Add, Derivative, Expr, Function, Integral, Mul, Sum, Symbol, symbols
 from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
@@ -41,18 +40,28 @@ def latex(expression: Expr) -> str:
 
 def declared(expression: Expr) -> set[Symbol]:
     """For each unknown function in `expression`, a symbol with the same name and assumptions."""
-    return {Symbol(call.name, **call.func._kwargs) for call in expression.atoms(AppliedUndef)}
+    calls = expression.atoms(AppliedUndef)
+    return {Symbol(call.name, **call.func.default_assumptions) for call in calls}
 
 
 def declarations(symbols: set[Symbol], write: Callable[[Expr], str]) -> list[str]:
-    """All that was declared of the symbols. What has no usual sign is given as it was typed."""
+    """All that was declared of the symbols. What has no usual sign is given in sympy's words."""
     groups = defaultdict(list)
     for symbol in sorted(symbols, key=str):
         facts = next(f for f in _DECLARED if all(map(symbol.assumptions0.get, f.split())))
-        said = Symbol("said", **dict.fromkeys(facts.split(), True)).assumptions0
-        more = [f"({k}={v})" for k, v in symbol._assumptions_orig.items() if said.get(k) != v]
+        said, more = dict.fromkeys(facts.split(), True), []
+        # "Even" says more than "not odd", so what holds is named before what does not.
+        for fact, holds in sorted(symbol.assumptions0.items(), key=_plainest_first):
+            if Symbol("said", **said).assumptions0.get(fact) != holds:
+                said[fact] = holds
+                more.append(f"({fact}={holds})")
         groups[" ".join([_DECLARED[facts], *more]).strip()].append(write(symbol))
     return [f"{', '.join(dict.fromkeys(names))} {text}" for text, names in groups.items() if text]
+
+
+def _plainest_first(assumption: tuple[str, bool]) -> tuple[bool, int]:
+    fact, holds = assumption
+    return not holds, -len(Symbol("said", **{fact: holds}).assumptions0)
 
 
 class _Printer(LatexPrinter):
@@ -93,9 +102,10 @@ class _Printer(LatexPrinter):
         front = f"\\left({self._print(rest)}\\right)" if rest.is_Add else self._print(rest)
         return f"{'-' if rest == -1 else front} {self._print(tall[0])}"
 
-    def _as_ordered_terms(self, total: Expr, order: Any = None) -> list[Expr]:
+    def _print_Add(self, total: Expr, order: str | None = None) -> str:
         """Write 1 − x² and h_0 + ∫, where sympy would write −x² + 1 and ∫ + h_0."""
-        return sorted(
-            super()._as_ordered_terms(total, order),
+        terms = sorted(
+            total.as_ordered_terms(),
             key=lambda term: (term.could_extract_minus_sign(), term.has(Integral, Sum)),
         )
+        return super()._print_Add(Add(*terms, evaluate=False), order="none")

@@ -4,8 +4,8 @@ from sympy import Integral, Min, Sum, atanh, binomial, cosh, oo, pi, solve, sqrt
 
 from ionoteach.language import _
 from ionoteach.symbolic.abel import abel_steps
+from ionoteach.symbolic.checker.citing import evaluate, substitute
 from ionoteach.symbolic.checker.steps import Premise, Step, Steps, cached_by_language
-from ionoteach.symbolic.moves import evaluate, substitute
 from ionoteach.symbolic.notation import f, f_c, f_N, f_v, h_0, k, t, true, virtual, x, y_m, z, z_r
 from ionoteach.symbolic.rule import angle_steps
 

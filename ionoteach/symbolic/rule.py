@@ -4,10 +4,10 @@ from sympy import Expr, Integral, Sum, cos, pi, solve, sqrt
 
 from ionoteach.language import _
 from ionoteach.symbolic.abel import abel_steps
+from ionoteach.symbolic.checker.citing import Move, fold, substitute, term_by_term
 from ionoteach.symbolic.checker.spans import Spans
 from ionoteach.symbolic.checker.steps import Premise, Step, Steps, cached_by_language
 from ionoteach.symbolic.cosines import cosine_steps
-from ionoteach.symbolic.moves import Move, fold, substitute, term_by_term
 from ionoteach.symbolic.notation import (
     C,
     abel_integral,

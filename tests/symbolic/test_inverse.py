@@ -11,7 +11,7 @@ from scipy.integrate import quad
 from sympy import atanh, log, sqrt
 
 from ionoteach import symbolic
-from ionoteach.symbolic import search
+from ionoteach.symbolic import inverse
 
 f, a, c = sp.symbols("f a c", positive=True)
 PATIENT = 120
@@ -36,7 +36,7 @@ def by_scipy(trace, fv):
 )
 @pytest.mark.parametrize("values", [{}, {a: 100, c: sp.Rational(63, 10)}])
 def test_the_parabola_comes_back_however_it_is_written(artanh, values):
-    height = search.search((200 + a * f / c * artanh).subs(values), f)
+    height = inverse.search((200 + a * f / c * artanh).subs(values), f)
     assert sp.simplify(height - (200 + a - a * sqrt(1 - f**2 / c**2)).subs(values)) == 0
 
 
@@ -58,7 +58,7 @@ def test_the_parabola_comes_back_however_it_is_written(artanh, values):
     ids=str,
 )
 def test_answers_agree_with_scipy(trace):
-    height = search.search(trace, f)
+    height = inverse.search(trace, f)
     for fv in (0.37, 1.9, 2.9):
         assert complex(height.subs(f, fv)) == pytest.approx(by_scipy(trace, fv), rel=1e-8)
 
@@ -67,22 +67,22 @@ def test_random_polynomials_agree_with_scipy():
     draw = random.Random(3)
     for _ in range(20):
         trace = sum(draw.randint(-9, 9) * f ** draw.randint(0, 12) for _ in range(5))
-        assert float(search.search(trace, f).subs(f, 1.3)) == pytest.approx(by_scipy(trace, 1.3))
+        assert float(inverse.search(trace, f).subs(f, 1.3)) == pytest.approx(by_scipy(trace, 1.3))
 
 
 @pytest.mark.parametrize("trace", [1 / f, sp.tan(f), sp.Abs(f - 2), sp.I * f, sp.oo * f], ids=str)
 def test_no_answer_is_given_without_a_closed_form(trace):
-    assert search.search(trace, f) is None
+    assert inverse.search(trace, f) is None
 
 
 def test_a_wrong_candidate_is_thrown_out(monkeypatch):
     trace, right = 1 / (1 + f**2), 1 / sqrt(1 + f**2)
     only_at_first = sp.Piecewise((right, f < 5), (0, True))
     wrong = [-right, right * (1 + sp.Rational(1, 10**9)), only_at_first, sp.nan]
-    monkeypatch.setattr(search, "_candidates", lambda *_: iter(wrong))
-    assert search.search(trace, f) is None
-    monkeypatch.setattr(search, "_candidates", lambda *_: iter([*wrong, right]))
-    assert search.search(trace, f) == right
+    monkeypatch.setattr(inverse, "_candidates", lambda *_: iter(wrong))
+    assert inverse.search(trace, f) is None
+    monkeypatch.setattr(inverse, "_candidates", lambda *_: iter([*wrong, right]))
+    assert inverse.search(trace, f) == right
 
 
 def test_a_students_own_symbols_and_floats_come_back():

@@ -3,13 +3,15 @@
 import random
 
 import mpmath
+import numpy as np
 import pytest
 import sympy as sp
 from sympy import Abs, Derivative, Integral, Rational, Sum, cos, exp, log, oo, pi, sin, sqrt
 
 from ionoteach import symbolic
-from ionoteach.symbolic import Step, moves
+from ionoteach.symbolic import Step
 from ionoteach.symbolic import notation as s
+from ionoteach.symbolic.checker import citing
 from ionoteach.symbolic.checker import proof, steps
 from tests.symbolic import drawn
 from tests.symbolic.natural_claims import NATURAL
@@ -53,6 +55,7 @@ def step(left, right, span=None, by=()):
         (Integral(cos(n * sp.acos(x)) ** 2 / sqrt(1 - x**2), (x, -1, 1)), pi / 2),
         (Integral(Abs(x) / sqrt(1 - x**2), (x, -1, 1)), 2),
         (sp.acos(cos(x)), x, (x, 0, pi)),
+        (Integral(exp(3 * x), (x, 0, a)), (exp(3 * a) - 1) / 3),
     ],
     ids=str,
 )
@@ -115,21 +118,21 @@ def test_a_false_claim_is_refused_with_or_without_the_help_of_numbers(claim, mon
 @pytest.mark.parametrize(
     ("left", "right", "move"),
     [
-        (1 / (1 + y**2), -pi / 2, moves.substitute(y, 1 / v, (v, -1, 1))),
-        (1 / (1 + y**2), -pi / 2, moves.substitute(y, sp.tan(v), (v, 3 * pi / 4, pi / 4))),
+        (1 / (1 + y**2), -pi / 2, citing.substitute(y, 1 / v, (v, -1, 1))),
+        (1 / (1 + y**2), -pi / 2, citing.substitute(y, sp.tan(v), (v, 3 * pi / 4, pi / 4))),
         (
             1 / (y - sp.I / 2),
             -2 * sp.I * (pi - sp.atan(2)),
-            moves.substitute(y, exp(sp.I * v), (v, pi, 0)),
+            citing.substitute(y, exp(sp.I * v), (v, pi, 0)),
         ),
-        (y**0, 0, moves.substitute(y, sp.sign(v), (v, -1, 1))),
-        (1 / y, 0, moves.fold),
+        (y**0, 0, citing.substitute(y, sp.sign(v), (v, -1, 1))),
+        (1 / y, 0, citing.fold),
     ],
 )
 def test_a_move_does_not_cross_a_pole_or_a_jump(left, right, move, monkeypatch):
     monkeypatch.setattr(proof, "counterexample", lambda *_: None)
     with pytest.raises(ValueError, match="could not confirm"):
-        step(Integral(left, (y, -1, 1)), right, by=(move, moves.evaluate))
+        step(Integral(left, (y, -1, 1)), right, by=(move, citing.evaluate))
 
 
 def test_a_step_is_cited_only_where_its_symbols_are_what_it_says():
@@ -200,6 +203,87 @@ def test_a_claim_with_no_clear_meaning_is_named(arguments, words):
         step(*arguments)
     with pytest.raises(ValueError, match="kind"):
         Step("", "", 1, 2, kind="Checked")
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        (Integral(cos(2 * x) * cos(3 * x), (x, 0, np.pi)), 0),
+        (sin(np.pi), 0),
+        (1e12 * np.cos(np.pi / 2), 0),
+        (0.1 * x + 0.2 * x - 0.3 * x, 0),
+        (1e6 * x + 0.1 * x - 1e6 * x, 0.1 * x),
+        ((np.sqrt(2) * x) ** 2 - 2 * x**2, 0),
+    ],
+    ids=str,
+)
+def test_what_python_rounded_is_not_called_false(claim):
+    with pytest.raises(ValueError, match=r"It is undecided.*sp\.pi for np\.pi"):
+        step(*claim)
+
+
+def test_typed_decimals_of_any_size_are_still_refuted():
+    for left, right in [(pi, 3.14), (6.626e-34 * x, 6.6e-34 * x), (0.1 * x + 0.2 * x, 0.4 * x)]:
+        with pytest.raises(ValueError, match="It is false"):
+            step(left, right)
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        (sp.acos(sp.tanh(a)), sp.atan(1 / sp.sinh(a))),
+        (exp(a) * sp.acos(sp.tanh(a)) + 1, exp(a) * sp.atan(1 / sp.sinh(a)) + 1),
+        (sp.acos(sp.tanh(a**2)), sp.atan(1 / sp.sinh(a**2))),
+        (sp.acos(a**9 / sqrt(1 + a**18)), sp.atan(a**-9)),
+    ],
+    ids=str,
+)
+def test_an_identity_is_not_refuted_where_its_terms_round_away(left, right):
+    assert drawn.verdict(left, right, None) != "false"
+
+
+def test_a_rule_for_smooth_functions_is_tested_on_the_function_that_it_meets():
+    rule = step(Integral(Derivative(g(x), x), (x, -1, 1)), g(1) - g(-1))
+    doubled = step(2 * rule.left, 2 * rule.right, by=[rule])
+
+    def apply(body):
+        definition = Step("D", "", g(x), body, kind="definition")
+        rise = body.subs(x, 1) - body.subs(x, -1)
+        ends = step(g(1) - g(-1), rise, by=[definition])
+        return [
+            (rule.left, rise, None, [rule, definition]),
+            (rule.left, rise, None, [rule, ends]),
+            (doubled.left, 2 * rise, None, [doubled, definition]),
+        ]
+
+    for claim in apply(x**3) + apply(1 / (x - 3)):
+        assert step(*claim).kind == "checked"
+    for claim in apply(1 / x) + apply(sp.tan(2 * x)) + apply(sp.sign(x)):
+        with pytest.raises(ValueError, match="needs smooth functions"):
+            step(*claim)
+
+
+def test_the_parabolas_group_path_is_worked_out():
+    path = Integral(y / sqrt(x**2 + y**2 - 1), (x, sqrt(1 - y**2), 1))
+    numbers = Integral(1 / sqrt(1 - 49 * (1 - ((x - 300) / 100) ** 2) / 5.6**2), (x, 200, 240))
+    assert not step(path, y * sp.atanh(y), (y, 0, 1)).accepts(-y * sp.atanh(y))
+    assert float(step(numbers, 80 * log(3)).right) == pytest.approx(87.889, abs=1e-3)
+    for low, high in [(-1, 2), (1, -2), (0, 1)]:  # these pass between the roots
+        with pytest.raises(ValueError, match="could not confirm"):
+            step(Integral(1 / sqrt(x**2 - 1), (x, low, high)), sp.acosh(2))
+
+
+@pytest.mark.parametrize("fault", [KeyError, TypeError, ValueError, OverflowError])
+def test_a_fault_of_ours_is_no_verdict(fault, monkeypatch):
+    def broken(*arguments):
+        raise fault("ours")
+
+    monkeypatch.setattr(proof, "counterexample", broken)
+    monkeypatch.setattr("ionoteach.symbolic.inverse.search", broken)
+    with pytest.raises(fault, match="ours"):
+        step(sin(2 * x), 2 * sin(x) * cos(x))
+    with pytest.raises(fault, match="ours"):
+        symbolic.closed_form(a**2, a)
 
 
 def test_a_symbol_that_was_declared_again_is_named():

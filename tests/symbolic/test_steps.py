@@ -8,8 +8,9 @@ from sympy import Integral, Sum
 
 import ionoteach as it
 from ionoteach import symbolic
-from ionoteach.symbolic import Step, moves
+from ionoteach.symbolic import Step
 from ionoteach.symbolic import notation as s
+from ionoteach.symbolic.checker import citing
 
 PARTS = ["abel", "angle", "cosine", "rule", "parabola"]
 
@@ -49,7 +50,7 @@ def test_every_checked_step_is_rejected_once_falsified(part):
 @pytest.mark.parametrize("part", PARTS)
 def test_a_step_needs_each_step_that_it_cites(part):
     for step in steps_of(part).values():
-        if part == "parabola" and moves.evaluate in step.by:
+        if part == "parabola" and citing.evaluate in step.by:
             continue  # without the earlier steps, sympy would try the integral for many seconds
         for cited in (item for item in step.by if isinstance(item, Step)):
             if part == "parabola" and cited is steps_of(part)["power"]:
@@ -162,7 +163,7 @@ def test_a_step_cannot_be_cited_outside_its_range():
 def test_wrong_limits_and_a_wrong_sum_do_not_pass():
     left, right = Integral(s.g(s.x), (s.x, 0, 1)), Integral(2 * s.g(2 * s.u), (s.u, 0, 1))
     with pytest.raises(ValueError, match="could not confirm"):
-        Step("", "", left, right, by=(moves.substitute(s.x, 2 * s.u, (s.u, 0, 1)),))
+        Step("", "", left, right, by=(citing.substitute(s.x, 2 * s.u, (s.u, 0, 1)),))
     with pytest.raises(ValueError, match="could not confirm"):
         Step("", "", Sum(s.j, (s.j, 1, s.n)), s.n**2)
     with pytest.raises(ValueError, match="could not confirm"):

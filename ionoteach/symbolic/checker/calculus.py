@@ -11,10 +11,9 @@ from sympy.concrete.gosper import gosper_term
 from sympy.core.function import AppliedUndef
 from sympy.simplify.fu import TR8
 
-from ionoteach.symbolic.checker.domain import Undecided, doubts, is_tame
-from ionoteach.symbolic.checker.samples import counterexample
-from ionoteach.symbolic.checker.spans import Span, Spans, is_known, renamed, walk
-from ionoteach.symbolic.checker.zero import resolve, vanishes
+from ionoteach.symbolic.checker.domain import MustExist, Undecided, doubts, is_tame
+from ionoteach.symbolic.checker.spans import Span, Spans, beyond_root, is_known, renamed, walk
+from ionoteach.symbolic.checker.zero import counterexample, resolve, vanishes
 
 #: A sum of no more terms than this may be written out.
 MOST_TERMS = 200
@@ -84,6 +83,23 @@ def _by_angle(body: Expr, limit: Span, spans: Spans) -> Expr | None:
     if (low, high) == (0, sp.pi / 2) and unknown.has(sp.sin(x)) and not unknown.has(sp.cos(x)):
         return Integral(body.subs(x, high - x), limit)
     return None
+
+
+def _by_cosh(body: Expr, limit: Span, spans: Spans) -> Expr | None:
+    """∫ dx/√(x² − r²) from r to e is ln((e + √(e² − r²))/r): the parabolic layer's group path."""
+    x, low, _high = limit
+    if body.has(AppliedUndef, Integral, Sum):
+        return None
+    quadratic = sp.cancel(1 / body**2)
+    if not (found := beyond_root(quadratic, limit, spans)) or not is_smooth(body, limit, spans):
+        return None
+    vertex, root, end = found
+    if not is_tame(body, x, end, spans):
+        return None
+    r, e = sp.expand(root - vertex), sp.expand(end - vertex)
+    slope = sp.sqrt(sp.expand(1 - r**2 / e**2))  # √(e² − r²)/|e|
+    value = body.subs(x, end) * e * slope * sp.log(sp.factor(e / r) * (1 + slope))
+    return value if root == low else -value
 
 
 def _by_known_terms(body: Expr, limit: Span, spans: Spans) -> Expr | None:
@@ -172,7 +188,7 @@ def is_smooth(function: Expr, limit: Span, spans: Spans) -> bool:
     if function.has(Integral, Sum, sp.Piecewise, sp.sign):
         return False
     found = doubts(function, (*spans, limit), limit[:1])
-    return not any(doubt.has(limit[0]) for doubt in found if isinstance(doubt, Expr))
+    return not any(doubt.has(limit[0]) for doubt in found if not isinstance(doubt, MustExist))
 
 
 def _terms(body: Expr) -> tuple[Expr, ...]:
@@ -187,5 +203,5 @@ def _unless_zero(divisors: set[Expr], operation: Expr, value: Expr) -> Expr:
     return sp.Piecewise(*((operation, sp.Eq(d, 0)) for d in sp.ordered(divisors)), (value, True))
 
 
-FOR_INTEGRALS = (_by_beta, _by_angle, _by_pieces, _by_known_terms, _by_antiderivative)
+FOR_INTEGRALS = (_by_beta, _by_angle, _by_cosh, _by_pieces, _by_known_terms, _by_antiderivative)
 FOR_SUMS = (_written_out, _by_induction, _by_ratio_test)

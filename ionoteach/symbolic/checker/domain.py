@@ -28,16 +28,17 @@ class Undecided(Exception):
     """The claim is beyond the checker. The message says what to try."""
 
 
+class MustExist(sp.Basic):
+    """The doubt that a ∫, Σ or derivative exists. Any other doubt is a term that may be zero."""
+
+
 def may_be_zero(part: Expr) -> Undecided:
     """The verdict on a claim that needs `part` not to be zero."""
     return Undecided(_("{part} may be zero. Try a span that rules that out.", part=part))
 
 
 def doubts(part: Expr, spans: Spans, moving: tuple[Symbol, ...] = ()) -> set[Expr]:
-    """What is still unproved, if `part` is to exist and be smooth in the symbols `moving`.
-
-    A doubt is an expression that must not be zero, or a Tuple of one that must exist.
-    """
+    """What is still unproved, if `part` is to exist and be smooth in the symbols `moving`."""
     if (
         part == sp.true
         or isinstance(part, Symbol)
@@ -47,7 +48,7 @@ def doubts(part: Expr, spans: Spans, moving: tuple[Symbol, ...] = ()) -> set[Exp
     if isinstance(part, Integral | Sum):
         return _doubts_under(part, spans, moving)
     if isinstance(part, Derivative) and not any(x.is_integer or x.args for x in part.variables):
-        unknown = {sp.Tuple(part)} if part.has(AppliedUndef) else set()
+        unknown = {MustExist(part)} if part.has(AppliedUndef) else set()
         return unknown | doubts(part.expr, spans, (*moving, *part.variables))
     edge, is_pole = _edge(part, spans)
     found = set().union(*(doubts(argument, spans, moving) for argument in part.args))
@@ -98,7 +99,7 @@ def _doubts_under(operation: Integral | Sum, spans: Spans, moving: tuple[Symbol,
     if proper and is_integral:
         proper = not body.has(AppliedUndef) and all(is_tame(body, variable, e, spans) for e in ends)
     found = (found - inner) | doubts(sp.Tuple(*ends), spans, moving)
-    return found if proper else found | {sp.Tuple(operation)}
+    return found if proper else found | {MustExist(operation)}
 
 
 def is_tame(expression: Expr, variable: Symbol, end: Expr, spans: Spans) -> bool:

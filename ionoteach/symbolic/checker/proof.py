@@ -4,15 +4,19 @@
    must be shown to exist. What cannot be shown is printed as a condition, or ends the proof.
 2. The sides are then changed only in ways that keep their values for every allowed value of the
    symbols: by an earlier step where it is sure to hold (`citing`), or by a theorem whose
-   conditions are proved (`calculus`, `moves`). A special case, such as m = n, is proved apart.
+   conditions are proved (`calculus`). A special case, such as m = n, is proved apart.
 3. Signs are proved over whole ranges (`spans`), never sampled.
 4. The claim passes only if algebra then makes the difference exactly zero (`zero`).
 
-It is called false only if the sides, changed in that same way, differ at a point (`samples`).
+It is called false only if the sides, changed in that same way, differ at a point.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Any
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import sympy as sp
 from sympy import Derivative, Expr, Integral, Sum
@@ -20,57 +24,79 @@ from sympy.core.function import AppliedUndef
 
 from ionoteach.language import _
 from ionoteach.symbolic.checker.calculus import work_out
-from ionoteach.symbolic.checker.citing import cite
-from ionoteach.symbolic.checker.domain import Undecided, doubts, factors, may_be_zero
-from ionoteach.symbolic.checker.samples import counterexample
+from ionoteach.symbolic.checker.citing import Move, cite
+from ionoteach.symbolic.checker.domain import MustExist, Undecided, doubts, factors, may_be_zero
 from ionoteach.symbolic.checker.spans import Spans, own_variables, variables, walk
-from ionoteach.symbolic.checker.zero import resolve, vanishes
-from ionoteach.symbolic.moves import Move
+from ionoteach.symbolic.checker.zero import counterexample, resolve, vanishes
 
-#: Among a step's conditions, this stands for "the unknown functions are such that all terms exist".
-REGULAR = sp.Function("regular")()
+if TYPE_CHECKING:
+    from ionoteach.symbolic.checker.steps import Step
+
+
+@dataclass
+class Conditions:
+    """What a proof needs: terms that are not zero, and perhaps smooth unknown functions."""
+
+    nonzero: set[Expr] = field(default_factory=set)
+    smooth: bool = False
+
+    def settle(self, found: set[Expr], spans: Spans, inherited: bool = False) -> None:
+        """Settle each doubt, or keep it. If `inherited`, a cited step takes all terms to exist."""
+        for doubt in sp.ordered(found):
+            must_exist = isinstance(doubt, MustExist)
+            part = doubt.args[0] if must_exist else doubt
+            if part.has(AppliedUndef) or (must_exist and inherited):
+                self.smooth = True
+            elif (value := walk(part, spans, work_out)).has(Integral, Sum):
+                raise Undecided(_("{part} may diverge. Try a span, or a simpler form.", part=part))
+            elif not must_exist:
+                if vanishes(value, spans):
+                    raise may_be_zero(part)
+                self.nonzero |= factors(value, spans)
 
 
 class Refuted(Exception):
     """The claim is false. The message names numbers at which its sides differ."""
 
 
-def prove(sides: sp.Tuple, spans: Spans, by: Sequence[Any]) -> set[Expr]:
-    """What must not be zero for the two sides to be equal. Else raise Undecided or Refuted."""
+def prove(sides: sp.Tuple, spans: Spans, by: Sequence[Step | Move], needs: Conditions) -> None:
+    """Show that the two sides are equal, adding to `needs`. Else raise Undecided or Refuted."""
     sides, moved = own_variables(sides, spans), False
-    assumed = any(REGULAR in item._needs for item in by if not isinstance(item, Move))
-    needs = _conditions(doubts(sides, spans), spans, assumed)
+    inherited = any(item._needs.smooth for item in by if not isinstance(item, Move))
+    needs.settle(doubts(sides, spans), spans, inherited)
     for item in by:
         if isinstance(item, Move):  # it proves its own conditions, and says what to work out
             sides, moved = own_variables(walk(sides, spans, item.change), spans), True
         else:
             sides, found = cite(sides, spans, item)
-            needs |= _conditions(found if moved else found | doubts(sides, spans), spans, assumed)
+            needs.smooth |= item._needs.smooth
+            needs.settle(found if moved else found | doubts(sides, spans), spans, inherited)
     if sides.has(Integral, Sum) and vanishes(sides[0] - sides[1], spans):
-        return needs
+        return
     if not moved:
         sides = walk(sides, spans, work_out)
         if not sides.has(AppliedUndef):
-            _try_to_refute(sides, spans, needs - {REGULAR})
-    if not _is_zero_in_each_case(sides[0] - sides[1], spans, needs):
+            _try_to_refute(sides, spans, needs.nonzero)
+    if not _is_zero_in_each_case(sides[0] - sides[1], spans, needs.nonzero):
         raise Undecided(_("It may be false. Try a smaller step, a span, or positive=True."))
-    return needs
 
 
-def _conditions(found: set[Expr], spans: Spans, assumed: bool) -> set[Expr]:
-    """Settle each doubt, or keep it as a condition. If `assumed`, a cited step needs REGULAR."""
-    needs = set()
-    for doubt in sp.ordered(found):
-        must_exist, part = (True, doubt[0]) if isinstance(doubt, sp.Tuple) else (False, doubt)
-        if part.has(AppliedUndef) or (must_exist and assumed):
-            needs.add(REGULAR)
-        elif (value := walk(part, spans, work_out)).has(Integral, Sum):
-            raise Undecided(_("{part} may diverge. Try a span, or a simpler form.", part=part))
-        elif not must_exist:
-            if vanishes(value, spans):
-                raise may_be_zero(part)
-            needs |= factors(value, spans)
-    return needs
+def try_rule(rule: Step, definitions: list[Step], spans: Spans, needs: Conditions) -> None:
+    """A rule for smooth functions serves defined ones only if its terms exist for them too."""
+    spans = (*(span for span in rule._spans if span[0] not in [s[0] for s in spans]), *spans)
+    sides = own_variables(sp.Tuple(rule.left, rule.right), spans)
+    unmet = Undecided(
+        _("({n}) needs smooth functions. Yours may have a pole or a corner there.", n=rule.number)
+    )
+    for definition in 2 * definitions:  # one may be written in terms of another
+        with suppress(Undecided):
+            sides = cite(sides, spans, definition)[0]
+    if sides.has(*(definition.left.func for definition in definitions)):
+        raise unmet
+    try:
+        needs.settle(doubts(sides, spans), spans)
+    except Undecided:
+        raise unmet from None
 
 
 def _try_to_refute(sides: sp.Tuple, spans: Spans, avoided: set[Expr]) -> None:

@@ -38,7 +38,30 @@ def is_known(fact: str, expression: Expr, spans: Spans) -> bool:
     if symbol.is_integer:  # counted from either end, it covers more than its span, never less
         count = sp.Dummy(integer=True, nonnegative=True)
         values = [value for value in (low + count, high - count) if value.is_finite] or [symbol]
-    return any(is_known(fact, expression.subs(symbol, value), spans[:-1]) for value in values)
+    if any(is_known(fact, expression.subs(symbol, value), spans[:-1]) for value in values):
+        return True
+    if symbol.is_integer or not beyond_root(expression, spans[-1], spans[:-1]):
+        return False
+    return is_known(fact, expression.diff(symbol, 2) * sp.Dummy(positive=True), spans[:-1])
+
+
+def beyond_root(quadratic: Expr, span: Span, spans: Spans) -> tuple[Expr, Expr, Expr] | None:
+    """(vertex, root, other end), if `span` leads from a root of `quadratic` away from its vertex.
+
+    All through such a span, the quadratic has the sign of its second derivative.
+    """
+    x, low, high = span
+    if not quadratic.is_polynomial(x) or (high - low).is_infinite or sp.degree(quadratic, x) != 2:
+        return None
+    a, b, _c = sp.Poly(quadratic, x).all_coeffs()
+    vertex = sp.cancel(-b / (2 * a))
+    for root, end in (low, high), (high, low):
+        same_side = sp.expand(root - vertex) * sp.expand(end - vertex)
+        if quadratic.subs(x, root).expand() == 0 and is_known("nonzero", a, spans):
+            further = sp.factor(quadratic.subs(x, end) / a)
+            if is_known("positive", same_side, spans) and is_known("positive", further, spans):
+                return vertex, root, end
+    return None
 
 
 def _between(start: Expr, end: Expr) -> Expr:

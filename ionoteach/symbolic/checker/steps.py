@@ -6,21 +6,22 @@ from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from contextvars import ContextVar, copy_context
 from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
 from functools import cache, wraps
 from typing import Any
 
 import sympy as sp
-from sympy import Expr, Symbol
+from sympy import Expr, Integral, Sum, Symbol
 from sympy.core.function import AppliedUndef
 
 from ionoteach.arguments import Refusal
 from ionoteach.language import _, get_language
-from ionoteach.symbolic.checker.claims import exact, exact_claim, namesakes
+from ionoteach.symbolic.checker.citing import Move
 from ionoteach.symbolic.checker.domain import Undecided
-from ionoteach.symbolic.checker.proof import REGULAR, Refuted, prove
-from ionoteach.symbolic.checker.spans import Span, Spans, variables
-from ionoteach.symbolic.checker.work_limit import OutOfWork, work_limit
-from ionoteach.symbolic.moves import Move
+from ionoteach.symbolic.checker.proof import Conditions, Refuted, prove, try_rule
+from ionoteach.symbolic.checker.spans import Span, Spans, fits, variables
+from ionoteach.symbolic.checker.work_limit import GIVING_UP, OutOfWork, work_limit
 from ionoteach.symbolic.notation import declarations, declared, latex
 
 #: The work that a step may take, as seconds of an idle laptop. It is counted, not timed.
@@ -69,11 +70,11 @@ class Step:
     reason: str
     left: Expr
     right: Expr
-    by: Sequence[Any] = ()  # earlier steps; the course's own also hold moves
+    by: Sequence[Step | Move] = ()  # only the course's own steps hold moves
     span: Span | None = None
     kind: str = "checked"
-    #: What the proof needs not to be zero.
-    _needs: set[Expr] = field(default_factory=set, init=False, compare=False)
+    _in_course: bool = field(default_factory=_IN_COURSE.get, init=False, compare=False)
+    _needs: Conditions = field(default_factory=Conditions, init=False, compare=False)
 
     def __post_init__(self) -> None:
         by = tuple(self.by) if isinstance(self.by, tuple | list) else (self.by,)
@@ -82,8 +83,9 @@ class Step:
         if self.kind not in ("checked", "definition", "assumed"):
             raise Refusal(_('The kind must be "checked", "definition" or "assumed".'))
         left, right, span = exact_claim(self.left, self.right, self.span)
+        inexact = rounded(self.left, self.right, *(self.span or ()))
         vars(self).update(left=left, right=right, span=span, by=by)
-        if self.kind == "checked" and (objection := self._objection()):
+        if self.kind == "checked" and (objection := self._objection(inexact)):
             claim = f"({self.number}) {left} = {right}"
             verdict = _("sympy could not confirm this step: {step}", step=claim)
             raise Refusal(f"{verdict}\n{objection}")
@@ -110,7 +112,8 @@ class Step:
             other = Step(self.number, self.reason, self.left, exact(right), self.by, self.span)
         except Refusal:
             return False
-        return other._needs <= self._needs
+        needs, shown = other._needs, self._needs
+        return needs.nonzero <= shown.nonzero and needs.smooth <= shown.smooth
 
     def reversed(self) -> Step:
         """The same equation, read from right to left, so that it can be cited the other way.
@@ -149,7 +152,7 @@ class Step:
 
     @property
     def _general(self) -> set[Symbol]:
-        """The symbols for all of whose values an unchecked step holds: x in g(x) = x², not = 2."""
+        """An unchecked step's universally quantified symbols: x in g(x) = x², not in g(x) = 2."""
         arguments = self.left.free_symbols if isinstance(self.left, AppliedUndef) else set()
         return arguments & {*self.right.free_symbols, *(self.span or ())[:1]}
 
@@ -159,8 +162,8 @@ class Step:
         unchecked = [step for step in (*self.given, self) if step.kind != "checked"]
         return set().union(*(step._claim.free_symbols - step._general for step in unchecked))
 
-    def _objection(self) -> str:
-        """Why the step is not confirmed; empty if it is."""
+    def _objection(self, inexact: sp.Float | None) -> str:
+        """Why the step is not confirmed; empty if it is. `inexact` is a rounded number in it."""
         cited = [step for step in self.by if isinstance(step, Step)]
         if clash := namesakes(sp.Tuple(self._claim, *self._fixed)):
             return clash
@@ -168,18 +171,41 @@ class Step:
         if tied := {s.name for s in self._fixed} & {s.name for s in varied}:
             return _("A cited step fixes {x}, but it varies. Use a function, y({x}).", x=min(tied))
         try:
-            with nullcontext() if _IN_COURSE.get() else work_limit(SECONDS):
-                self._needs.update(prove(sp.Tuple(self.left, self.right), self._spans, self.by))
+            with nullcontext() if self._in_course else work_limit(SECONDS):
+                self._try_rules(cited)
+                prove(sp.Tuple(self.left, self.right), self._spans, self.by, self._needs)
                 return ""
         except Refuted as refutation:
-            if not self.given:
+            if not self.given and inexact is None:
                 return str(refutation)
             advice = _("It does not follow from the cited steps alone.")
         except Undecided as reason:
             advice = str(reason)
-        except (OutOfWork, Exception):  # sympy gives up in many ways
+        except (OutOfWork, *GIVING_UP):
             advice = _("sympy gave up. Try a smaller step.")
+        if inexact is not None:
+            advice = _(
+                "Python rounded {number} before sympy saw it. Write exact numbers: sp.pi for "
+                "np.pi, sp.sqrt(2) for np.sqrt(2), and sp.Rational(1, 10) for a tenth.",
+                number=str(inexact),
+            )
         return _("It is undecided.") + f" {advice}"
+
+    def _try_rules(self, cited: list[Step]) -> None:
+        """Test each cited rule for smooth functions on the definitions that it has not met yet."""
+        # The course's own definitions stand beside the premises that they need.
+        definitions = [step for step in self.given if step._general and not step._in_course]
+        for step in cited:
+            new = [other for other in definitions if other not in (step, *step.given)]
+            for rule in step._rules:
+                if rule._claim.has(*(definition.left.func for definition in new)):
+                    try_rule(rule, new, self._spans, self._needs)
+
+    @property
+    def _rules(self) -> set[Step]:
+        """This step and all that it rests on, as far as they hold for smooth functions only."""
+        cited = (step._rules for step in self.by if isinstance(step, Step))
+        return {self}.union(*cited) if self._needs.smooth else set()
 
     def __repr__(self) -> str:
         span = " ({1} … {0} … {2})".format(*self.span) if self.span else ""
@@ -217,9 +243,9 @@ class Step:
                 premises.append(
                     _("({number}) holds for every {names}", number=step.number, names=names)
                 )
-        if REGULAR in self._needs:
+        if self._needs.smooth:
             premises.append(_("smooth functions, for which every term exists"))
-        premises += [f"{write(need)} ≠ 0" for need in sp.ordered(self._needs - {REGULAR})]
+        premises += [f"{write(need)} ≠ 0" for need in sp.ordered(self._needs.nonzero)]
         if self.kind != "checked":
             return premises
         claim = sp.Tuple(self._claim, *self._fixed)
@@ -271,3 +297,81 @@ def cached_by_language(derive: Callable[[], Steps]) -> Callable[[], Steps]:
         return context.run(derive)
 
     return wraps(derive)(lambda: Steps(derived(get_language())))
+
+
+TYPED_DIGITS = 11  # as many as tables give for the mass of the electron
+
+
+def exact_claim(left: Any, right: Any, span: Any) -> tuple[Expr, Expr, Span | None]:
+    """The two sides and the span as sympy expressions, with fractions in place of floats."""
+    left, right, span = exact(left), exact(right), None if span is None else _span(span)
+    whole = sp.Tuple(left, right, *(span or ()))
+    if message := namesakes(whole):
+        raise Refusal(message)
+    for operation in whole.atoms(Integral, Sum):
+        if {*map(len, operation.limits)} != {3}:
+            raise Refusal(_("Give each integral both its limits."))
+        ends = [end for limit in operation.limits for end in limit[1:] if not end.is_infinite]
+        if isinstance(operation, Sum) and not all(end.is_integer for end in ends):
+            raise Refusal(_("The limits of a sum must be whole numbers: declare integer=True."))
+    return left, right, span
+
+
+def namesakes(expression: sp.Basic) -> str:
+    """A sentence on two symbols, or two functions, that look alike in `expression`; else empty."""
+    for group in (expression.atoms(Symbol), declared(expression)):
+        printed = [latex(Symbol(symbol.name)) for symbol in group]
+        if same := [s.name for s in group if printed.count(latex(Symbol(s.name))) > 1]:
+            return _(
+                "Two symbols with different assumptions are both named {name}.", name=min(same)
+            )
+    return ""
+
+
+def exact(value: Any) -> Expr:
+    """`value` as a sympy expression, in which each float is the fraction that was typed."""
+    try:
+        expression = sp.sympify(value, strict=True)
+    except sp.SympifyError:
+        expression = None
+    if (
+        not isinstance(expression, Expr)
+        or expression.is_Matrix
+        or isinstance(expression, sp.Lambda)
+    ):
+        raise Refusal(_("{value} is not one number or one sympy expression.", value=repr(value)))
+    return expression.xreplace({number: _fraction(number) for number in expression.atoms(sp.Float)})
+
+
+def rounded(*values: Any) -> sp.Float | None:
+    """A float among `values` with more digits than a person types, so that Python rounded it."""
+    floats = sp.Tuple(*(sp.sympify(value, strict=True) for value in values)).atoms(sp.Float)
+    for number in sp.ordered(floats):
+        digits = Decimal(str(number)).normalize().as_tuple().digits
+        if len(digits) > TYPED_DIGITS and _fraction(number) == sp.Rational(str(number)):
+            return number
+    return None
+
+
+def _fraction(number: sp.Float) -> Expr:
+    """Python turns 1/3 into a float before sympy sees it."""
+    simple = Fraction(float(number)).limit_denominator(1000)
+    return sp.Rational(simple if sp.Float(float(simple)) == number else str(number))
+
+
+def _span(span: Any) -> Span:
+    if not (isinstance(span, tuple | list) and len(span) == 3 and isinstance(span[0], Symbol)):
+        raise Refusal(_("A span is (symbol, low, high)."))
+    symbol, low, high = span[0], exact(span[1]), exact(span[2])
+    gap = high - low
+    empty = gap.is_extended_negative or (gap.is_zero and not symbol.is_integer)
+    broken = symbol.is_integer and not all(e.is_integer or e.is_infinite for e in (low, high))
+    real = all(end.is_extended_real for end in (low, high))
+    if empty or broken or not real or gap is sp.nan or sp.Tuple(low, high).has(symbol):
+        raise Refusal(_("A span needs low below high, and whole ends for a whole number."))
+    anywhere = sp.Dummy(integer=symbol.is_integer)
+    if not fits(anywhere, symbol, ((anywhere, low, high),)):
+        raise Refusal(
+            _("sympy could not confirm that the span suits the symbol {name}.", name=symbol.name)
+        )
+    return symbol, low, high

@@ -8,9 +8,19 @@ from contextlib import contextmanager
 from types import FrameType
 
 import mpmath
+import sympy as sp
 
 #: About how many calls of Python functions sympy makes in a second on an idle laptop.
 CALLS_PER_SECOND = 1_000_000
+#: How sympy and mpmath say that a problem is beyond them. Any other error is a fault.
+GIVING_UP = (
+    NotImplementedError,
+    RecursionError,
+    sp.BasePolynomialError,
+    sp.PoleError,
+    sp.PrecisionExhausted,
+    mpmath.libmp.NoConvergence,
+)
 
 
 class OutOfWork(BaseException):

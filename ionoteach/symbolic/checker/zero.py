@@ -1,9 +1,11 @@
-"""Deciding by algebra that an expression is zero. What cannot be shown counts as not zero."""
+"""Whether an expression is zero. Algebra can prove that it is, and numbers only that it is not."""
 
+import random
 from collections import defaultdict
+from collections.abc import Callable
 
 import sympy as sp
-from sympy import Expr, Integral, Sum
+from sympy import Expr, Integral, Sum, Symbol
 
 from ionoteach.symbolic.checker.spans import Spans, is_known, renamed
 
@@ -85,3 +87,62 @@ def _sizes(product: Expr, spans: Spans) -> tuple[list[tuple[Expr, Expr]], Expr]:
             sizes.append((signs[0] * base, power))
         rest *= signs[0] ** sp.S(power) if signs else factor
     return sizes, rest
+
+
+Point = dict[Symbol, Expr]
+TRIALS = 12
+#: Simple values make a clear counterexample. The largest stands for a height in km.
+NUMBERS = sp.sympify("[1, 2, 3, 4, 7, 0, -1, -2, 1/2, -1/3, 13/10, 250]")
+#: These round to 0 or 1 for a large argument. Up to _FAR, _DIGITS digits still tell erf from 1.
+_EXPONENTIAL = (sp.exp, sp.sinh, sp.cosh, sp.tanh, sp.erf)
+_FAR, _DIGITS = 25, 400
+_LARGEST = 1e300  # a float overflows soon after
+
+
+def counterexample(
+    left: Expr, right: Expr, spans: Spans, avoided: set[Expr], value: Callable[[Expr], Expr]
+) -> tuple[Point, complex, complex] | None:
+    """Allowed values of the symbols that keep `avoided` from zero, and both sides' `value`."""
+    symbols = sp.Tuple(left, right, *spans, *avoided).free_symbols
+    draw = random.Random(0)
+    for _trial in range(TRIALS if symbols else 1):
+        point = _point(symbols, spans, draw)
+        if point is None or not all(_number(part.subs(point)) for part in avoided):
+            continue
+        sides = value(left.subs(point)), value(right.subs(point))
+        first, second = map(_number, sides)
+        if first is None or second is None:
+            continue
+        # A smaller difference may be the rounding of a float that was typed.
+        if abs(first - second) > 1e-12 * abs(first) and _number(sides[0] - sides[1]):
+            return point, first, second
+    return None
+
+
+def _number(expression: Expr) -> complex | None:
+    """The value, or None if it is unsure. Noise changes with the precision, whatever the scale."""
+    if expression == 0:
+        return 0j
+    arguments = [call.args[0] for call in expression.atoms(*_EXPONENTIAL) if call.is_number]
+    if expression.has(sp.sign, sp.Piecewise) or any(abs(a.evalf()) > _FAR for a in arguments):
+        return None
+    digits = 20 if expression.has(sp.Sum) else _DIGITS
+    rough, fine = expression.evalf(15, maxn=40), expression.evalf(digits, maxn=4 * digits)
+    sure = all(value.is_number and value.is_finite for value in (rough, fine))
+    sure = sure and abs(rough - fine) < abs(fine) / 10**13
+    return complex(fine) if sure and 1 / _LARGEST < abs(fine) < _LARGEST else None
+
+
+def _point(symbols: set[Symbol], spans: Spans, draw: random.Random) -> Point | None:
+    """Values that the symbols' declarations and spans allow, or None if there seem to be none."""
+    spanned = {symbol: ends for symbol, *ends in spans}
+    point: Point = {}
+    for symbol in [*sp.ordered(symbols - set(spanned)), *spanned]:
+        low, high = (end.xreplace(point) for end in spanned.get(symbol, (-sp.oo, sp.oo)))
+        near = [low, low + 1, high, *(low + (high - low) * i / 7 for i in (1, 3, 5))]
+        inside = sp.Interval(low, high, not symbol.is_integer, not symbol.is_integer)
+        values = [v for v in (*NUMBERS, *near) if v.is_real and inside.contains(v) == sp.true]
+        if not (values := [v for v in values if sp.check_assumptions(v, symbol)]):
+            return None
+        point[symbol] = draw.choice(values)
+    return point
