@@ -35,7 +35,7 @@ _LIGHT = c / 1e6  # km/ms
 
 @styled
 def echo_figure() -> Picture:
-    """A vertical pulse, with the layer's base h0, the reflection height hr and the virtual h′.
+    """A vertical pulse, with the layer's base h_b, the reflection height h_r and the virtual h′.
 
     The pulse has 5.6 MHz, and its h′ is the integral (3-3).
 
@@ -66,7 +66,7 @@ def echo_figure() -> Picture:
     axes.text(2.25, 8, _("ionosonde"))
     axes.text(0.15, 335, _("ionosphere"))
     labels = {
-        base: _("$h_0$: the electrons begin"),
+        base: _("$h_b$: the electrons begin"),
         turn: _("$h_r$: the pulse turns back"),
         virtual: _("$h'$: the echo seems to come from here"),
     }

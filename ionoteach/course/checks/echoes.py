@@ -91,5 +91,6 @@ def forward(answer: object) -> Verdict:
         (summed(-1 / 2, lambda f, plasma: plasma[: np.argmax(plasma > f)]), too_far),
     ]
     praise = _("You have built an ionosonde.")
-    overlay = Overlay(ionogram, _("frequency $f$ (MHz)"), _("virtual height $h'$ (km)"))
+    xlabel = _("frequency $f$ (MHz), for the parabolic layer in thin slices")
+    overlay = Overlay(ionogram, xlabel, _("virtual height $h'$ (km)"))
     return compare_function(answer, cases, right, 1e-6, mistakes, praise, overlay)
