@@ -8,13 +8,58 @@ import sympy as sp
 
 from ionoteach.abel import abel_height
 from ionoteach.arguments import Array
+from ionoteach.course.checks import CUBIC
 from ionoteach.homework.own_function import Function, call, compare_function
 from ionoteach.homework.registry import exercise
 from ionoteach.homework.verdict import Stop, Verdict, choose, compare, floats
 from ionoteach.language import _
+from ionoteach.rule import true_height
 from ionoteach.symbolic import Step
 
 _FREQUENCIES = np.array([0.3, 0.9, 1.7, 2.6, 3.4])
+
+
+@exercise("abel.slabs")
+def slabs(answer: object) -> Verdict:
+    """The top of two slabs of 3 and 4 MHz above 200 km, from their echoes at 3.75 and 5 MHz."""
+    low_echo, high_echo = 230 - 200, 272.5 - 200
+    first = low_echo * np.sqrt(1 - (3 / 3.75) ** 2)
+    delay, speed = first / np.sqrt(1 - (3 / 5) ** 2), np.sqrt(1 - (4 / 5) ** 2)
+    depth = first + (high_echo - delay) * speed
+    index = _("For the 5 MHz pulse, each kilometre of the first slab counts 5/4 times.")
+    mistakes = [
+        (depth, _("That is the thickness of the two slabs. Add the empty space below them.")),
+        (200 + first + (high_echo - low_echo) * speed, index),
+        (200 + first + (high_echo - first) * speed, index),
+    ]
+    return compare(answer, 200 + depth, 0.2, mistakes, _("You have inverted an ionogram."))
+
+
+@exercise("abel.midpoint")
+def midpoint(answer: object) -> Verdict:
+    """A function (trace, fv, strips): the mean of the trace over θ, by the midpoint rule."""
+
+    def rule(trace: Function, fv: float, strips: int) -> Any:
+        return true_height(trace, fv, 2 * strips)
+
+    def read_at(frequency: Function, offset: float) -> Function:
+        return lambda trace, fv, strips: np.mean(
+            trace(fv * frequency((np.arange(strips) + offset) * np.pi / 2 / strips))
+        )
+
+    edges = _("You read the trace at the edges of the strips. Take their middles.")
+    mistakes: list[tuple[Function, str]] = [
+        (lambda *case: rule(*case) * np.pi / 2, _("That is the integral. Multiply it by 2/π.")),
+        (read_at(np.cos, 0), edges),
+        (read_at(np.cos, 1), edges),
+        (
+            read_at(lambda angle: np.cos(np.degrees(angle)), 0.5),
+            _("You gave degrees to a cosine that expects radians."),
+        ),
+    ]
+    cases = [(CUBIC, 3.0, 2), (CUBIC, 4.0, 1), (CUBIC, 2.0, 5)]
+    praise = _("That is lesson 2's rule, with n twice the number of strips.")
+    return compare_function(answer, cases, rule, 1e-6, mistakes, praise)
 
 
 @exercise("abel.straight_trace")
@@ -62,7 +107,7 @@ def backwards(answer: object) -> Verdict:
 def valley(answer: object) -> Verdict:
     """The first step that fails for a profile with a valley."""
     replies = {
-        "a": _("(3-3) adds up the delay along the path. It holds through a valley too."),
+        "a": _("The virtual height adds up the delay along any path, through a valley too."),
         "b": _("In a valley one plasma frequency belongs to several heights."),
         "c": _("The inner integral holds no profile at all. It is always π."),
     }

@@ -8,12 +8,53 @@ import sympy as sp
 from scipy.special import erfi
 
 from ionoteach.abel import abel_height
+from ionoteach.course.checks import CUBIC, all_angles
+from ionoteach.course.models import PARABOLA
 from ionoteach.homework.own_function import Function, compare_function
 from ionoteach.homework.registry import exercise
 from ionoteach.homework.verdict import Verdict, compare, numbers
 from ionoteach.language import _
 from ionoteach.quadrature.gauss import Quadrature, gauss_christoffel
 from ionoteach.rule import true_height
+
+
+def _coefficient(trace: Function, fv: float, m: int) -> float:
+    """The coefficient of cos mθ in h′(fv |cos θ|), for m ≥ 1, from the lesson's 2000 strips."""
+    theta = all_angles(2000)
+    return float(2 * np.mean(trace(fv * abs(np.cos(theta))) * np.cos(m * theta)))
+
+
+@exercise("orthogonality.coefficient")
+def coefficient(answer: object) -> Verdict:
+    """A function (trace, fv, m) that gives the cosine coefficient c_m of the mirrored trace."""
+    twice = _("For m ≥ 1 the coefficient is twice the mean of the product.")
+    mistakes: list[tuple[Function, str]] = [
+        (lambda *case: _coefficient(*case) / 2, twice),
+        (lambda *case: _coefficient(*case) / np.pi, twice),
+        (lambda *case: _coefficient(*case) * np.pi / 2, twice),
+        (
+            lambda trace, fv, m: _coefficient(lambda f: (trace(f) + trace(-f)) / 2, fv, m),
+            _("You read the trace at negative frequencies. Use |cos θ_k|."),
+        ),
+    ]
+    cases = [(CUBIC, 3.0, 2), (CUBIC, 4.0, 4), (CUBIC, 2.0, 3)]
+    praise = _("Orthogonality picks one term out of the whole series.")
+    return compare_function(answer, cases, _coefficient, 1e-4, mistakes, praise)
+
+
+@exercise("orthogonality.error")
+def error(answer: object) -> Verdict:
+    """The rule's error in metres on the parabolic layer, at 6.3 MHz with n = 10."""
+    c10, c20 = (1000 * _coefficient(PARABOLA.virtual_height, 6.3, m) for m in (10, 20))
+    degree = _("With n = 10, the first cosine that fools the rule has the degree 2n = 20.")
+    mistakes = [
+        (c20, _("Mind the sign: cos 2nθ is −1 at every node.")),
+        (c10, degree),
+        (-c10, degree),
+    ]
+    right = 1000 * (true_height(PARABOLA.virtual_height, 6.3, 10) - PARABOLA.true_height(6.3))
+    praise = _("The rule itself is off by just that much. You found it from one coefficient.")
+    return compare(answer, right, 0.006, mistakes, praise)
 
 
 @exercise("orthogonality.two_nodes")
