@@ -10,7 +10,7 @@ from scipy.interpolate import PchipInterpolator
 from ionoteach.arguments import Array, Refusal
 from ionoteach.language import _
 from ionoteach.layers import Layer, first_reach
-from ionoteach.propagation.profiles import table_square
+from ionoteach.propagation.sounding import table_square
 
 _BATCH = 50_000  # pairs of a wave and a slab at a time, which bounds the memory
 _LEVEL = 1e-9  # a peak is rounded if the density changes by less than this share across its slab

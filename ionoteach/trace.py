@@ -38,7 +38,7 @@ class Trace:
     """The echoes of one layer. Call it with a frequency (MHz) to read h′(f) in km.
 
     Between echoes it follows a cubic spline that never overshoots them. Below the first echo it
-    holds that echo's height. Above the last there is nothing to read, which is a ValueError.
+    holds that echo's height. Above the last there is nothing to read, which is refused.
 
     Parameters
     ----------

@@ -12,13 +12,17 @@ from typing import NamedTuple
 from ionoteach.arguments import Refusal
 from ionoteach.files.words import names_both
 from ionoteach.language import _
+from ionoteach.measured.times import MONTH
 from ionoteach.units import is_fill
 
 MAX_ROWS, MAX_CELLS, MAX_LINE = 100_000, 1_000_000, 10_000
 #: In order of preference. The comma comes last, as it may be the decimal mark.
 SEPARATORS = ("\t", ";", "|", r"\s{2,}", r"\s+", r",\s+", ",")
 _COMMENT = re.compile(r"""\s*["']?(#(?![A-Z/]+[!?0A]|\s*[,;\t|])|%|//)+""")
-_INNER_SPACE = re.compile(r"(?i)(?<=\S) (?=[(\[]\D|±|([mk]?hz|k?m|[mμu]s|wib|wita?)\b)|(?<=±) ")
+_INNER_SPACE = re.compile(
+    r"(?i)(?<=\S) (?=[(\[]\D|±|([mk]?hz|k?m|[mμu]s|wib|wita?)\b)|(?<=±) "
+    r"|(?<=:\d\d) (?=(utc?|[ap]m)\b)"
+)
 _WITH_ERROR = re.compile(r"^\(?([\d.,]+) ?± ?[\d.,]+( ?%)?\)?")
 #: Invisible marks, other ways to write a sign, and powers of ten that a unit's prefix stands for.
 _RESPELLINGS = {
@@ -31,16 +35,20 @@ _RESPELLINGS = {
     r"([x×*] ?|\b)10(\^-3|⁻³) ?(?=s\b)": "m",
     r"([x×*] ?|\b)10(\^-6|⁻⁶) ?(?=s\b)": "μ",
 }
+_SPELLED_DATE = rf"\d\d? {MONTH}\.? \d{{4}}|{MONTH}\.? \d\d?,? \d{{4}}"
 _PHRASE = re.compile(
     r"(?i)\b((virtual|apparent|true|real|plasma|critical|time|echo) (height|frequency|delay)"
     r"|(tinggi|ketinggian|frekuensi|waktu) (semu|maya|virtual|sebenarnya|sejati|kerja|plasma"
-    r"|kritis|tunda|tempuh)|delay time|no echo|tidak ada( gema)?|simpangan baku)\b"
+    r"|kritis|tunda|tempuh)|delay time|no echo|tidak ada( gema)?|simpangan baku"
+    rf"|{_SPELLED_DATE})\b"
 )
 _UNIT = re.compile(r"(?<=\d)\s*([mk]?hz|k?m|[mμu]s)$", re.IGNORECASE)
 _PLAIN = re.compile(r"[+-]?(\d+([.,]\d+|\.)?|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?!\2)([.,]\d+)?", re.ASCII)
 _WORD = re.compile(r"(?<!\w)[^\W\d_]{3}|^(?![OoIlS][.,]?\d)[^\W\d_]|^[23][EF]\w?$")
-DATE_OR_TIME = re.compile(r"\d+([-/])\w+\1\d+|\d\d?\.\d\d?\.\d{4}|\d:\d\d(?!\d)")
+DATE_OR_TIME = re.compile(
+    r"\d+([-/])\w+\1\d+|\d\d?\.\d\d?\.\d{4}|\d:\d\d(?!\d)|" + _SPELLED_DATE, re.IGNORECASE
+)
 
 
 class Row(NamedTuple):

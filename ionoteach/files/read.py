@@ -25,6 +25,16 @@ from ionoteach.measured.ionogram import Ionogram, Record
 MAX_TABLE_MB, MAX_SAO_MB = 20, 1000
 #: After this many damaged records, and no good one, a file is given up.
 MAX_DAMAGED = 10_000
+#: Those in which editors and spreadsheets save, likeliest first. With no such list a short table
+#: may pass for Chinese, and with no order UTF-8 may pass for cp1252.
+ENCODINGS = ["utf_8", "cp1252", "mac_roman", "cp850", "utf_32", "utf_16", "utf_16_le", "utf_16_be"]
+#: This many bytes or characters show what kind of file it is.
+_HEAD = 4096
+_ZIP = b"PK\x03\x04"
+_PICTURE = re.compile(
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|BM....\0\0\0\0|RIFF....WEBP|....ftyp", re.DOTALL
+)
+_PACKED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!", b"\x28\xb5\x2f\xfd")
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview
 Columns = str | Sequence[str | int] | None
@@ -100,7 +110,7 @@ def _records(file: BinaryIO, choice: Choice | None) -> Iterator[Record]:
     head = file.read(_HEAD)
     size = file.seek(0, os.SEEK_END)
     file.seek(0)
-    if head.startswith(ZIP):
+    if head.startswith(_ZIP):
         _check_size(size, MAX_TABLE_MB)
         yield from _table(*xlsx_rows(file), choice)
     elif looks_like_sao(head.decode("ascii", "ignore")):  # a station's file, which may be long
@@ -155,22 +165,15 @@ def _keep_places(results: Iterator[Record | Refusal]) -> Iterator[Record]:
         raise Refusal(waiting[0].notes[0])
 
 
-#: Those in which editors and spreadsheets save. Among all, a short table may pass for Chinese.
-ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
-#: This many bytes or characters show what kind of file it is.
-_HEAD = 4096
-ZIP = b"PK\x03\x04"
-_PICTURE = re.compile(
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|BM....\0\0\0\0|RIFF....WEBP|....ftyp", re.DOTALL
-)
-_PACKED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!", b"\x28\xb5\x2f\xfd")
-
-
 def text_of(data: bytes) -> str:
     """`data` as text, or a Refusal that says what else it is."""
     from charset_normalizer import from_bytes  # the web edition fetches it at its first use
 
-    best = from_bytes(data, cp_isolation=ENCODINGS, threshold=1, preemptive_behaviour=False).best()
+    padding = len(data) - len(data.rstrip(b"\0"))
+    data = data[: len(data) - padding // 4 * 4]  # up to three zeros may be part of a character
+    # A table is mostly digits and marks, which the usual threshold takes for noise.
+    matches = from_bytes(data, cp_isolation=ENCODINGS, threshold=1, preemptive_behaviour=False)
+    best = next((m for name in ENCODINGS for m in matches if name in m.could_be_from_charset), None)
     text = str(best or "").rstrip("\0\x1a")
     if best is None or re.search(r"[\x00-\x08\x0e-\x19]", text[:_HEAD]):
         raise no_trace(_("This is a binary file, such as a raw sounding, with no scaled trace."))

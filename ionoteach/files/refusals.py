@@ -177,7 +177,7 @@ def refuse_mixed_traces(frequency: Array, height: Array, rows: list[Row]) -> Non
     if spikes.sum() >= max(6, 0.15 * height.size):
         problem = _(
             "{text} and other rows zigzag between two or more traces. Tell soundings, layers or"
-            " the O and X rays apart with a column headed time, layer or mode."
+            " the O and X waves apart with a column headed time, layer or mode."
         )
         raise fault(rows[order[1 + spikes.argmax()]], problem)
 
@@ -211,17 +211,19 @@ def find_slips(frequency: Array, height: Array, rows: list[Row]) -> list[str]:
     disorder = _disorder(frequency)
     # A reading that was added later is out of order too, but it stands at an end, and it fits.
     is_amid_others = np.r_[False, disorder[1:-1] > FACTOR, False]
-    for is_slip in (stands_apart, is_amid_others, (disorder > JITTER) & (miss > SPIKE), leaps):
+    is_out_of_order = (disorder > JITTER) & (miss > SPIKE)
+    # Two slips side by side vouch for each other, but not for the rest of the trace.
+    low, usual = np.quantile(height, [0.25, 0.5], method="higher")
+    towers = height > max(HIGHEST, 2 * FACTOR * usual, height[last])
+    for is_slip in (stands_apart, is_amid_others, is_out_of_order, leaps, towers):
         if is_slip.any():
             problem = _("{text} does not fit the rows beside it. Correct the slip, or remove it.")
             raise fault(rows[np.where(is_slip, miss, -np.inf).argmax()], problem)
 
     is_doubtful = miss > np.maximum(SPIKE, np.minimum(most - least, height / 2))
     is_doubtful |= (frequency > 0) & (FACTOR**2 * frequency < frequency[order[1]])
-    # Two slips side by side vouch for each other, but not for the rest of the trace.
-    low, usual = np.quantile(height, [0.25, 0.5], method="higher")
+    # Two low readings side by side may be slips, or E echoes that are measured from h0.
     is_doubtful |= (height < LOWEST) & (low > np.maximum(FACTOR * height, LOWEST))
-    is_doubtful |= height > max(HIGHEST, 2 * FACTOR * usual)
     note = _("Line {line} lies far from the rows beside it. Unless it is a cusp, look for a slip.")
     return [note.format(line=rows[i].line) for i in np.flatnonzero(is_doubtful)[:3]]
 

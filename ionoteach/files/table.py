@@ -31,12 +31,11 @@ from ionoteach.files.refusals import (
 from ionoteach.files.words import HEIGHTS, Meaning, meaning
 from ionoteach.language import _
 from ionoteach.measured.ionogram import UNNAMED, Ionogram, Record, no_ordinary_trace
+from ionoteach.measured.readings import E_CEILING
 from ionoteach.measured.times import Stamp, is_day_first
 from ionoteach.propagation.magnetoionic import Field
 from ionoteach.trace import Trace
 
-#: Most of an E trace is lower than this (km), and all of an F trace is higher.
-E_CEILING = 150.0
 #: A number in a station's column, which may name its side of the equator or of Greenwich.
 _COORDINATE = re.compile(
     r"(?i)([+-]?\d+[.,]?\d*(e-?\d+)?) ?°? ?((?P<minus>[sw]|ls|bb)|[ne]|lu|bt)?"

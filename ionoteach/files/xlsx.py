@@ -75,7 +75,7 @@ def _sheets(file: BinaryIO) -> Iterator[tuple[Any, set[int], set[int]]]:
         for sheet in reader.wb.worksheets:
             if sheet.sheet_state != "visible":
                 continue
-            rows, columns = set(), set()
+            rows, columns = set[int](), set[int]()
             # openpyxl's streaming mode, which a large sheet needs, does not tell what is hidden.
             for _event, element in iterparse(archive.open(parts[sheet.title])):
                 if element.get("hidden") in ("1", "true") and element.tag.endswith("}row"):

@@ -29,26 +29,37 @@ class _Bilingual(parserinfo):
     ]
 
 
-_MONTH = f"({'|'.join(name for names in _Bilingual.MONTHS for name in names)})"
+MONTH = f"({'|'.join(name for names in _Bilingual.MONTHS for name in names)})"
 _DAY, _YEAR = r"\d\d?(st|nd|rd|th)?", r"(19|20)\d\d"
 _DATE = re.compile(
-    rf"(?i)(?<![\d:])({_YEAR}([-/.](\d\d?|{_MONTH})[-/.]\d\d?| {_MONTH} \d\d?|[01]\d[0-3]\d)"
-    rf"|\d\d?[-/.]\d\d?[-/.]{_YEAR}|\d\d?/\d\d?/\d\d|\d\d?-{_MONTH}-\d\d"
-    rf"|({_DAY}[-/. ]*{_MONTH}|\b{_MONTH}[-. ]*{_DAY}\b)[-/., ]*{_YEAR})(?![\d:])"
+    rf"(?i)(?<![\d:])({_YEAR}([-/.](\d\d?|{MONTH})[-/.]\d\d?| {MONTH} \d\d?|[01]\d[0-3]\d)"
+    rf"|\d\d?[-/.]\d\d?[-/.]{_YEAR}|\d\d?/\d\d?/\d\d|\d\d?-{MONTH}-\d\d"
+    rf"|({_DAY}[-/. ]*{MONTH}|\b{MONTH}[-. ]*{_DAY}\b)[-/., ]*{_YEAR})(?![\d:])"
 )
 _ORDER = re.compile(r"(?i)\b((?P<day>dd\Wmm|hh\Wbb)|mm\Wdd)\W[yt]")
 _ZONE = re.compile(
-    r"(?i)((\b(utc?|gmt) ?|(?<=:\d\d) ?|(?<=:\d\d\.\d{3})|(?<=:\d\d\.\d{6})|(?<=T\d{6}))"
+    r"(?i)(?<=:\d\d)(?<![T:]\d\d:\d\d)(-| - )\d\d?:\d\d"  # 05:00-06:00 may be a span or an offset
+    r"|(\b(utc?|gmt) ?|(?<=:\d\d) ?|(?<=:\d\d\.\d{3})|(?<=:\d\d\.\d{6})|(?<=T\d{6}))"
     r"(?P<hours>[+-] ?[01]?\d)(:?(?P<minutes>[0-5]\d))?(?![\d:]|\.\d)"
-    r"|(?<![a-z])(?P<name>utc?|gmt|universal time|(?<=\d)z|wib|wita?|indonesia (barat|tengah|timur)"
-    r"|lt|lokal|setempat|local(?! (?!time|standard|solar)[a-z])"
-    r"|((?<=[:.]\d\d )|(?<=\())(?-i:[A-Z]{2,3}T))(?![a-z]))"  # an abbreviation such as JST
+    r"|(?<![a-z])(?P<name>(utc?|gmt)( ?[+−-] ?\d[\d.]*)?|universal time|(?<=\d)z|wib|wita?"
+    r"|indonesia (barat|tengah|timur)|(asia|america|europe|africa|australia)/\w+"
+    r"|l[sm]?t|lokal|setempat|local(?! (?!time|standard|solar)[a-z])"
+    r"|((?<=[:.]\d\d )|(?<=\())(?-i:[A-Z]{2,3}T))(?![a-z])"  # an abbreviation such as JST
 )
 #: The hours ahead of UT of each zone that is known by name. Indonesia has three.
 _AHEAD = {
     **dict.fromkeys(["ut", "utc", "gmt", "z", "universal time"], 0),
-    **{"wib": 7, "wita": 8, "wit": 9},
-    **{"indonesia barat": 7, "indonesia tengah": 8, "indonesia timur": 9},
+    **dict.fromkeys(["wib", "indonesia barat", "asia/jakarta", "asia/pontianak"], 7),
+    **dict.fromkeys(["wita", "indonesia tengah", "asia/makassar"], 8),
+    **dict.fromkeys(["wit", "indonesia timur", "asia/jayapura"], 9),
+}
+#: Other ways to write time_wib, 12h00, 202403210500, W.I.B. and 7.00 in the morning.
+_RESPELLINGS = {
+    "_": " ",
+    r"(?<=\d)h(?=\d\d)": ":",
+    r"(?<=\b\d{8})(?=\d{4}(\d\d)?\b)": "T",
+    r"\bW\.I\.": "WI",
+    " pagi": " am",
 }
 _UT, _UNKNOWN = "+00:00", "local"
 _HALF_DAY = r"(?P<half> ?[ap]\.?m\b| siang| sore| malam)?"
@@ -58,8 +69,8 @@ _CLOCKS = [
     for pattern in (
         r"(?<!\d)(?P<clock>\d\d?:\d\d(:\d\d(\.\d+)?)?)(?!\d)",
         r"\b(pukul|pkl|jam|hour|time|waktu)\W*NUMBER",
-        r"NUMBER(?= ?(@|[ap]\.?m\b))",
-        r"(@\W*|¤[ ,]*T?(?=\d\d?[.,]?\d\d))NUMBER$",
+        r"NUMBER(?= ?(@|[ap]\.?m\b|siang|sore|malam))",
+        r"(@\W*|¤[ ,]*T?(?=\d[.,]?\d))NUMBER$",
     )
 ]
 _HOUR_AND_MINUTE = re.compile(r"([0-2]?\d)(?:[.,]?([0-5]\d)(?:\.?([0-5]\d))?)?")
@@ -113,13 +124,15 @@ def find_stamp(text: str) -> Stamp:
     >>> find_stamp("Kupang, 21 Maret 2024, pukul 13.00 WITA")[:3]
     ('21 Maret 2024', '13:00:00', '+08:00')
     """
-    text = text[:200].replace("_", " ")
+    text = text[:200]
+    for pattern, usual in _RESPELLINGS.items():
+        text = re.sub(pattern, usual, text)
     date, order = _DATE.search(text), _ORDER.search(text)
     stamp = Stamp(date[0] if date else "", day_first=bool(order["day"]) if order else None)
     text = _DATE.sub("¤", text)
     for zone in _ZONE.finditer(text):
         hours = int(zone["hours"].replace(" ", "")) if zone["hours"] else None
-        hours = _AHEAD.get(zone["name"].lower()) if hours is None else hours
+        hours = _AHEAD.get((zone["name"] or "").lower()) if hours is None else hours
         offset = _UNKNOWN if hours is None else f"{hours:+03}:{zone['minutes'] or '00'}"
         stamp = stamp.over(Stamp(zone=offset))
     text = _ZONE.sub("@", text)

@@ -414,6 +414,7 @@ def test_a_damaged_table_gives_records_or_a_refusal_and_no_other_error():
             )
 
 
+@pytest.mark.slow
 def test_no_real_trace_is_taken_for_something_else(ionograms):
     files = [path for path in ionograms.rglob("*") if path.suffix.lower() == ".sao"]
     records = [record for path in files for record in it.read_ionograms(path)]

@@ -76,10 +76,13 @@ def test_slips_in_the_papers_table(right, typed, line):
         read(rows("{f},{h}", PAPER).replace(right, typed))
 
 
-@pytest.mark.parametrize(("first", "second"), [("27.5", "32"), ("2275", "2320")])
-def test_two_slips_side_by_side_are_both_named(first, second):
-    [record] = read(PLAIN.replace("227.5", first).replace("232", second))
+def test_two_slips_side_by_side_give_no_heights():
+    with pytest.raises(Refusal, match="Line 13: .* slip"):
+        read(PLAIN.replace("227.5", "2275").replace("232", "2320"))
+    [record] = read(PLAIN.replace("227.5", "27.5").replace("232", "32"))
     assert [note[:7] for note in record.notes[1:]] == ["Line 12", "Line 13"]
+    with pytest.raises(Refusal, match="3.5 MHz comes from 27.5 km"):
+        it.invert(record.ionogram)
 
 
 def test_three_curves_from_a_digitiser_are_not_taken_for_polans_pairs():

@@ -100,6 +100,19 @@ def test_encodings(encoding, ending, header):
     assert_allclose(readings(text.encode(encoding)), NIGHT)
 
 
+@pytest.mark.parametrize("encoding", ["mac_roman", "cp850"])
+@pytest.mark.parametrize("padding", ["", "\0" * 40])
+def test_a_title_in_an_old_code_page_does_no_harm(encoding, padding):
+    text = table("{f};{h}", header="Tromsø, 69° N, Kühlungsborn\n") + padding
+    assert_allclose(readings(text.encode(encoding)), NIGHT)
+
+
+def test_utf_8_is_not_taken_for_a_code_page():
+    rows = "".join(f"2024-03-21 05:00,{f},{h},F,−6.9,107.6\n" for f, h in NIGHT)
+    text = f"time,f (MHz),h' (km),layer,latitude,longitude\n{rows}"
+    assert it.read_ionograms(text.encode())[0].ionogram.latitude == -6.9
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_random_tables_come_back(seed):
     random = np.random.default_rng(seed)

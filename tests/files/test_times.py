@@ -48,6 +48,9 @@ def ionogram(content):
         ("time", "2024-03-21 12:00 GMT+7"),
         ("time", "20240321T050000Z"),
         ("time", "2024/03/21 05:00"),
+        ("time", "202403210500"),
+        ("time", "2024-03-21 12h00 Asia/Jakarta"),
+        ("", "", "21 Maret 2024, 12:00-12:05 W.I.B."),
         ("time", "21 Mar 2024 05:00 UT"),
         ("time", "21-Mar-24 05:00"),
         ("time", "March 21st, 2024 5:00 AM"),
@@ -67,6 +70,15 @@ def ionogram(content):
 )
 def test_a_stated_time_is_used(parts):
     assert ionogram(table(*parts)).time == FIVE
+
+
+@pytest.mark.parametrize("separator", [",", " ", "\t", "   "])
+@pytest.mark.parametrize(
+    "cell", ["21 Mar 2024 05:00", "21 Maret 2024 12:00 WIB", "3/21/2024 5:00 AM"]
+)
+def test_a_date_with_spaces_is_not_cut_into_readings(separator, cell):
+    content = table("time;layer;lat", f"{cell};F;-6.9").replace(b";", separator.encode())
+    assert ionogram(content).time == FIVE
 
 
 def test_any_moment_comes_back_in_any_usual_spelling():
@@ -107,6 +119,8 @@ def test_a_title_holds_for_the_blocks_below_it():
         ("time", "03/04/2024 05:00", "the day or the month first"),
         ("local time", "2024-03-21 12:00", "zone that is not known"),
         ("time", "2024-03-21 14:00 JST", "zone that is not known"),
+        ("time", "2024-03-21 05:00-06:00", "zone that is not known"),
+        ("time (UTC+5.5)", "2024-03-21 10:30", "zone that is not known"),
         ("Jam (WIB)", "12.00", "not a full date"),
         ("date;hour", "2024-03-21;5.5", "not a full date"),
         ("time", "2024-02-30 05:00", "cannot be read"),
