@@ -109,7 +109,7 @@ class OwnExplorer(Live):
         self.error: Exception | None = None
         super().__init__(draw, controls)
 
-    def _draw(self) -> tuple[bytes, str]:
+    def _render(self) -> tuple[bytes, str]:
         self._claim_memory()
         try:
             self.error = None
@@ -145,7 +145,7 @@ class OwnExplorer(Live):
 
     def _paint(self, figure: style.Picture, axes: list[Axes], said: str) -> tuple[bytes, str]:
         last, layout, ticks = self._scene, None, None
-        self._show(style.Scene(figure, lambda **values: said))
+        self._set_scene(style.Scene(figure, lambda **values: said))
         if figure.get_children()[1:] == axes and all([*map(_is_plain, axes)]):
             layout = [figure.get_facecolor(), *figure.bbox.size, *map(_layout, axes)]
             ticks = [(panel.viewLim.bounds, _ticks(panel)) for panel in axes]

@@ -97,7 +97,7 @@ class Live(ipywidgets.VBox):
         """Call `move` again, and draw."""
         sentence = ""  # after a fault, the last one would be taken for the new settings' answer
         try:
-            self._picture.value, sentence = self._draw()
+            self._picture.value, sentence = self._render()
         finally:
             self.sentence = sentence
             self._caption.value = as_text(sentence)
@@ -129,14 +129,14 @@ class Live(ipywidgets.VBox):
             for control in controls.values():
                 getattr(control, how)(action, "value")
 
-    def _draw(self) -> tuple[bytes, str]:
+    def _render(self) -> tuple[bytes, str]:
         """The picture and the sentence for the present settings."""
         if self._scene is None:
             self._claim_memory()
             try:
-                self._show(self.build(**_values(self.choices)))
+                self._set_scene(self.build(**_values(self.choices)))
             except Refusal as refusal:
-                self._show(_blank(str(refusal)))
+                self._set_scene(_blank(str(refusal)))
         scene = self.scene
         canvas = self._canvas = self._canvas or Canvas(scene.figure, self._density)
         try:
@@ -152,7 +152,7 @@ class Live(ipywidgets.VBox):
             earlier._drop_figure()
             gc.collect()  # a figure's parts refer to each other, so they would linger
 
-    def _show(self, scene: Scene) -> None:
+    def _set_scene(self, scene: Scene) -> None:
         if self._narrow:
             scene.figure.stack()
         self._scene, self._width = scene, round(DPI * scene.figure.get_figwidth())
