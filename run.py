@@ -4,17 +4,14 @@ Both work in `.venv`, made on first use. Further arguments go to `ionoteach lab`
 """
 
 import os
-import re
-import shlex
 import subprocess
 import sys
-import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
-MADE_IN = VENV / "folder"  # holds the path that this folder had at the last start
+MADE_IN = VENV / "folder"  # holds the path that this folder had when .venv was made
 PINS = ".ci/constraints.txt"
 PYTEST = ["pytest", "-n", "logical", "--maxprocesses=4", "--dist=loadfile"]
 
@@ -23,10 +20,12 @@ def install(extra: str) -> None:
     """Install the package with `extra` at the pinned versions, unless that is done already."""
     wanted = (ROOT / PINS).read_bytes() + (ROOT / "pyproject.toml").read_bytes()
     stamp = VENV / f"installed{extra}"
-    if Path(PYTHON).exists() and stamp.exists() and stamp.read_bytes() == wanted:
+    # Each command in .venv names its Python in full, so a folder that has moved needs a new one.
+    usable = Path(PYTHON).exists() and MADE_IN.exists() and MADE_IN.read_bytes() == bytes(ROOT)
+    if usable and stamp.exists() and stamp.read_bytes() == wanted:
         return
     print("Installing into .venv. This takes a few minutes, once.", flush=True)
-    if not (Path(PYTHON).exists() and MADE_IN.exists()):
+    if not usable:
         subprocess.run([sys.executable, "-m", "venv", "--clear", str(VENV)], check=True)
         MADE_IN.write_bytes(bytes(ROOT))
     pip = [PYTHON, "-m", "pip", "install", "-c", PINS, "-e", f".{extra}"]
@@ -36,7 +35,7 @@ def install(extra: str) -> None:
 
 
 def link_package() -> None:
-    """Point `.venv` at this folder by a relative path, which is ASCII and survives a renaming.
+    """Point `.venv` at this folder by a relative path, which is ASCII.
 
     pip writes the full path in UTF-8, but Python 3.11 reads it in the system's own encoding.
     """
@@ -44,29 +43,11 @@ def link_package() -> None:
         link.write_text(os.path.relpath(ROOT, link.parent), encoding="ascii")
 
 
-def follow_move() -> None:
-    """Each command in `.venv` names its Python in full. After a renaming, write the new path."""
-    if not MADE_IN.exists() or (old := MADE_IN.read_bytes()) == bytes(ROOT):
-        return
-    # A plain #! line cannot hold a space. These are the forms that pip writes for such a path.
-    through_shell = f"#!/bin/sh\n'''exec' {shlex.quote(PYTHON)} \"$0\" \"$@\"\n' '''"
-    new_line = os.fsencode(f'#!"{PYTHON}"' if os.name == "nt" else through_shell)
-    old_line = re.compile(rb"#!/bin/sh\n'''exec' .*\n' '''|#!\"?%b[^\r\n]*" % re.escape(old))
-    for path in Path(PYTHON).parent.iterdir():
-        if path.is_file() and (found := old_line.search(text := path.read_bytes())):
-            path.write_bytes(text.replace(found[0], new_line, 1))
-    builder = venv.EnvBuilder()
-    builder.setup_scripts(builder.ensure_directories(str(VENV)))  # the activate scripts
-    link_package()
-    MADE_IN.write_bytes(bytes(ROOT))
-
-
 def main(arguments: list) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("ionoteach needs Python 3.11 or newer.")
     testing = arguments[:1] == ["test"]
     try:
-        follow_move()
         install("[test]" if testing else "")
     except subprocess.CalledProcessError:
         sys.exit("The installation failed. Mend the cause shown above, and run this again.")

@@ -14,7 +14,7 @@ from pathlib import Path
 from playwright.sync_api import Locator, Page
 
 from benchmarks.sliders import STEPS, steps
-from ionoteach.command.lab import edition
+from ionoteach.language import edition
 from tools import browser
 from tools.web.site import build
 from tools.web.visit import gzipped_size, page_files

@@ -74,3 +74,12 @@ def _catalogue(language: str) -> dict[str, str]:
         return {}
     entries = polib.pofile(str(Path(__file__).with_name(f"{language}.po")), encoding="utf-8")
     return {entry.msgid: entry.msgstr for entry in entries.translated_entries()}
+
+
+def edition(language: str) -> Path:
+    """The folder of stored notebooks: inside the package in a wheel, beside it in a checkout."""
+    package = Path(__file__).resolve().parent
+    stored = package / "notebooks"
+    if not stored.is_dir():
+        stored = package.parent / "notebooks"
+    return stored if language == "en" else stored / language

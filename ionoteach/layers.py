@@ -313,6 +313,11 @@ class ChapmanLayer(Layer):
     lengths = ("scale_height",)
     rounded = True
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.scale_height > self.peak_height:  # the two are swapped
+            raise Refusal(_("The layer is so thick that its base is below the ground."))
+
     def relative_density(self, h: Array) -> Array:
         depth = np.minimum((self.peak_height - h) / self.scale_height, 50)
         return np.exp((depth - np.expm1(depth)) / 2)

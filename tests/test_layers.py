@@ -84,6 +84,7 @@ def test_a_pointed_peak_still_echoes_at_the_critical_frequency():
         (lambda: it.ParabolicLayer(0, 300, 100), "critical frequency"),
         (lambda: it.ParabolicLayer([5, 6], 300, 100), "one number"),
         (lambda: it.LinearLayer(7, 100, 300), "below the ground"),
+        (lambda: it.ChapmanLayer(7, 50, 300), "below the ground"),
     ],
 )
 def test_bad_arguments_are_named(call, words):

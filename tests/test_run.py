@@ -2,6 +2,7 @@
 
 import os
 import runpy
+import shlex
 import shutil
 import subprocess
 import sys
@@ -20,14 +21,15 @@ def start(monkeypatch):
 
     def run(command, **options):
         if command[1:3] == ["-m", "venv"]:
-            return venv.create(command[-1], symlinks=os.name != "nt")
+            return venv.create(command[-1], clear=True, symlinks=os.name != "nt")
         if command[1:3] != ["-m", "pip"]:
             return real_run(command, **options)
         prepare.installations += 1
         folder, python = options["cwd"], Path(command[0])
         [packages] = (folder / ".venv").rglob("site-packages")
         (packages / "_editable_impl_ionoteach.pth").write_text(str(folder), encoding="utf-8")
-        python.with_name("ionoteach").write_text(f"#!{python}\nimport tiny\n", encoding="utf-8")
+        launcher = f"#!/bin/sh\nexec {shlex.quote(str(python))} -c 'import tiny'\n"
+        python.with_name("ionoteach").write_text(launcher, encoding="utf-8")
         python.with_name("ionoteach").chmod(0o755)
 
     def prepare(folder):
@@ -37,7 +39,6 @@ def start(monkeypatch):
                 shutil.copy(ROOT / name, folder / name)
             (folder / "tiny.py").write_text("print('found')", encoding="ascii")
         script = runpy.run_path(str(folder / "run.py"))
-        script["follow_move"]()
         script["install"]("")
         return Path(script["PYTHON"])
 
@@ -46,7 +47,7 @@ def start(monkeypatch):
     return prepare
 
 
-def test_the_command_works_after_each_renaming_with_no_second_installation(tmp_path, start):
+def test_the_command_works_after_each_renaming_and_only_a_renaming_installs_again(tmp_path, start):
     folder = tmp_path.resolve() / "course"
     start(folder)
     for name in ("kelas satu", "Ani's $HOME (2)", "fisika-é", "plain"):
@@ -57,7 +58,8 @@ def test_the_command_works_after_each_renaming_with_no_second_installation(tmp_p
         for command in commands:
             assert subprocess.check_output(command, cwd=tmp_path).strip() == b"found"
     assert "course" not in python.with_name("activate").read_text(encoding="utf-8")
-    assert start.installations == 1
+    start(folder)
+    assert start.installations == 5
 
 
 def test_a_folder_whose_name_is_not_in_the_systems_encoding(tmp_path, start):

@@ -1,4 +1,4 @@
-"""A student's own copies of the lessons. Nothing here ever writes to a file that exists."""
+"""A student's own copies of the lessons. Nothing here ever writes to a notebook that exists."""
 
 from __future__ import annotations
 
@@ -12,11 +12,17 @@ from pathlib import Path
 from textwrap import shorten
 from typing import Any, NamedTuple
 
+import nbformat
+
+from ionoteach.arguments import Refusal
 from ionoteach.language import _
 
 INDEX = "00-start.ipynb"
+#: Lists the lessons that a folder has been given, so that one which is deleted stays so.
+GIVEN = ".ionoteach-lessons"
 #: A notice quotes this many changes of a lesson, each cut to this many characters.
 CHANGES_SHOWN, QUOTE_LENGTH = 3, 120
+_KERNEL = {"name": "python3", "display_name": "Python 3"}
 
 
 class _Copy(NamedTuple):
@@ -24,7 +30,7 @@ class _Copy(NamedTuple):
 
     language: str | None
     revisions: list[str]  # the one that it came from, and the one that it holds now
-    words: list[str]
+    cells: list[str]
 
 
 def revision(cells: Iterable[Any]) -> str:
@@ -34,62 +40,98 @@ def revision(cells: Iterable[Any]) -> str:
 
 
 def lay_out(folder: Path, lessons: Path, language: str) -> tuple[Path, str]:
-    """Copy in the `lessons` that `folder` lacks, and put the new one beside each old copy.
+    """Copy in the `lessons` that `folder` never had, and put the new one beside each old copy.
 
-    Returns the notebook to open first, and what to tell the student about old copies.
+    Returns the notebook to open first, and what to tell the student about their copies.
     The editions use the same names, so the second to arrive goes into a subfolder.
     """
     if folder.exists() and not folder.is_dir():
-        raise ValueError(f"{folder} is a file. Name a folder for the course.")
+        raise Refusal(f"{folder} is a file. Name a folder for the course.")
     originals = sorted(lessons.glob("*.ipynb"))
     languages = filter(None, (_read(folder / lesson.name).language for lesson in originals))
     if next(languages, language) != language:
         folder = folder / language
     folder.mkdir(parents=True, exist_ok=True)
 
-    rows, any_written = [], False
+    given, rows, deleted = _given(folder, originals), [], []
     for lesson in originals:
-        content, path = lesson.read_bytes(), folder / lesson.name
-        if _create(path, content):
-            continue
-        copy, latest = _read(path), _read(lesson)
-        if copy.language not in (language, None) or latest.revisions[-1] in copy.revisions:
-            continue
-        for beside in _names(folder, f"{path.stem}-new"):
-            written = _create(beside, content)
-            if written or latest.revisions[-1] in _read(beside).revisions:
-                rows.append(f"- {path.name} → [{beside.name}]({beside.name})")
-                rows += _changes(copy.words, latest.words) if written else []
-                any_written |= written
-                break
+        path = folder / lesson.name
+        copies = [path] if path.exists() else sorted(folder.glob(f"{lesson.stem}-new*.ipynb"))
+        if copies:
+            rows += _offer(lesson, copies[0], language)
+        elif lesson.name in given:
+            deleted.append(lesson.name)
+        else:
+            _create(path, lesson.read_bytes())
+    (folder / GIVEN).write_text("\n".join(path.name for path in originals), encoding="utf-8")
 
-    if not rows:
-        return folder / INDEX, ""
-    heading = _(
-        "Your copies of these lessons are older than the installed course, or their version cannot "
-        "be told. They are untouched, and the new lesson lies beside each. To work in the new one "
-        "alone, rename or move yours."
-    )
-    notice = "\n".join([heading, "", *rows])
-    first = folder / INDEX
-    if any_written:  # the terminal is soon behind the browser, so a notebook says it too
-        page = _text_notebook(notice)
-        first = next(path for path in _names(folder, "00-changes") if _create(path, page))
-    return first, re.sub(r"→ \[(.*?)\]\(\1\)", r"→ \1", notice)
+    first, notices = folder / INDEX, []
+    if rows:
+        heading = _(
+            "Your copies of these lessons are older than the installed course, or their version "
+            "cannot be told. They are untouched, and the new lesson lies beside each. To work in "
+            "the new one alone, rename or move yours."
+        )
+        notices.append(notice := "\n".join([heading, "", *rows]))
+        if any(row.startswith(" ") for row in rows):  # news, and the terminal is soon out of sight
+            page = nbformat.v4.new_notebook(metadata={"kernelspec": _KERNEL})
+            content = _headed(page, notice)
+            first = next(path for path in _names(folder, "00-changes") if _create(path, content))
+    if deleted:
+        advice = _(
+            "Deleted, and not put back: {names}. A new folder gets every lesson.",
+            names=", ".join(deleted),
+        )
+        notices.append(advice)
+    if not first.exists():
+        first = min(folder.glob("*.ipynb"), default=first)
+    return first, re.sub(r"→ \[(.*?)\]\(\1\)", r"→ \1", "\n".join(notices))
+
+
+def _given(folder: Path, originals: list[Path]) -> list[str]:
+    """The lessons that `folder` has held. With no list, an index stands for all the numbered."""
+    if (folder / GIVEN).exists():
+        return (folder / GIVEN).read_text(encoding="utf-8").split()
+    return [path.name for path in originals if path.name[0].isdigit() and (folder / INDEX).exists()]
+
+
+def _offer(lesson: Path, path: Path, language: str) -> list[str]:
+    """If the copy at `path` is old, put the `lesson` beside it. Returns the notice's lines."""
+    copy, latest = _read(path), _read(lesson)
+    if copy.language not in (language, None) or latest.revisions[-1] in copy.revisions:
+        return []
+    changes = _changes(copy.cells, latest.cells)
+    heading = _("**What differs from your copy,** `{name}`:", name=path.name)
+    content = _headed(nbformat.read(lesson, 4), "\n".join([heading, "", *changes]))
+    for beside in _names(path.parent, f"{lesson.stem}-new"):
+        written = _create(beside, content)
+        if written or latest.revisions[-1] in _read(beside).revisions:
+            break
+    link = f"- {path.name} → [{beside.name}]({beside.name})"
+    return [link, *(f"  {change}" for change in changes if written)]
 
 
 def _changes(old: list[str], new: list[str]) -> list[str]:
-    """List items that quote where the new lesson has words that the copy lacks."""
+    """List items that say where the new lesson's cells have words that the copy lacks."""
     if not old:
-        return ["  - " + _("Your copy is empty or damaged.")]
-    rows = []
-    for group in SequenceMatcher(None, old, new).get_grouped_opcodes(3):
+        return ["- " + _("Your copy is empty or damaged.")]
+    changed = [cell for cell in new if cell not in old]
+    if len(changed) > len(new) / 2:
+        return ["- " + _("The lesson has been rewritten. Read it afresh.")]
+    before, after, rows = " ".join(old).split(), " ".join(new).split(), []
+    for group in SequenceMatcher(None, before, after).get_grouped_opcodes(3):
         if any(step[0] in ("replace", "insert") for step in group):  # not the student's additions
-            before, after = old[group[0][1] : group[-1][2]], new[group[0][3] : group[-1][4]]
-            rows.append(f"{_quote(before)} → {_quote(after)}")
+            was, now = before[group[0][1] : group[-1][2]], after[group[0][3] : group[-1][4]]
+            rows.append(f"{_quote(was)} → {_quote(now)}")
     if rows[CHANGES_SHOWN:]:
+        section, sections = "", {}
+        for cell in new:
+            section = title[1] if (title := re.match(r"##+ (.*)", cell)) else section
+            sections[section] = sections.get(section) or cell in changed
         rows[CHANGES_SHOWN:] = [_("Further differences: {n}.", n=len(rows) - CHANGES_SHOWN)]
-    return [f"  - {row}" for row in rows]
+        if names := "; ".join(name for name, differs in sections.items() if name and differs):
+            rows.append(_("Sections that differ: {names}", names=names))
+    return [f"- {row}" for row in rows or [_("Only an exercise differs, or text was taken out.")]]
 
 
 def _quote(words: list[str]) -> str:
@@ -97,11 +139,11 @@ def _quote(words: list[str]) -> str:
     return f"`{shorten(' '.join(words), QUOTE_LENGTH, placeholder=' …').replace('`', '')}`"
 
 
-def _text_notebook(text: str) -> bytes:
-    cell = {"cell_type": "markdown", "metadata": {}, "source": text}
-    metadata = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    notebook = {"cells": [cell], "metadata": metadata, "nbformat": 4, "nbformat_minor": 4}
-    return json.dumps(notebook).encode()
+def _headed(notebook: nbformat.NotebookNode, text: str) -> bytes:
+    """The notebook's file, with `text` in a first cell that no slide shows."""
+    note = nbformat.v4.new_markdown_cell(text, metadata={"slideshow": {"slide_type": "skip"}})
+    notebook.cells.insert(0, note)
+    return nbformat.writes(notebook).encode()
 
 
 def _names(folder: Path, stem: str) -> Iterator[Path]:
@@ -120,11 +162,10 @@ def _create(path: Path, content: bytes) -> bool:
 
 def _read(path: Path) -> _Copy:
     try:
-        notebook = json.loads(path.read_bytes())
-        cells, ours = notebook["cells"], notebook["metadata"].get("ionoteach", {})
+        notebook = nbformat.read(path, 4)
+        cells, ours = notebook.cells, notebook.metadata.get("ionoteach", {})
         # An exercise's cell holds the student's answer, which is no change of the lesson.
-        sources = [text for cell in cells if "check(" not in (text := "".join(cell["source"]))]
-        revisions = [ours.get("revision"), revision(cells)]
-        return _Copy(ours.get("language"), revisions, " ".join(sources).split())
-    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        sources = [cell.source for cell in cells if "check(" not in cell.source]
+        return _Copy(ours.get("language"), [ours.get("revision"), revision(cells)], sources)
+    except (OSError, ValueError, AttributeError, nbformat.ValidationError):  # as nbformat raises
         return _Copy(None, [], [])

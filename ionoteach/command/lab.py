@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+import os
+import shlex
 import sys
+import sysconfig
 from argparse import ArgumentParser, Namespace
+from contextlib import ExitStack, chdir
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from urllib.parse import quote
 
-from ionoteach.command.copies import lay_out
-from ionoteach.language import LANGUAGES, _, set_language
+from ionoteach.language import LANGUAGES, _, edition, set_language
 
 DEFAULT_FOLDER = "my-course"
 #: Turns off Jupyter's question about its news, which would cover the first lesson.
 SETTINGS = Path(__file__).with_name("lab_settings")
+#: Every account on a machine can listen at a kernel's TCP ports. Windows has nothing else.
+PRIVATE_KERNELS = [] if os.name == "nt" else ["--KernelManager.transport=ipc"]
+#: A socket's path may have 103 bytes, of which Jupyter's name for it takes 50.
+_LONGEST_SOCKET_FOLDER, SHORT = 53, "/tmp"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -22,6 +30,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    from ionoteach.command.copies import lay_out  # the other commands need not wait for nbformat
+
     name, options = _folder_and_options(arguments)
     folder = Path(name).expanduser().resolve()
     set_language(arguments.lang)
@@ -29,21 +39,28 @@ def run(arguments: Namespace) -> int:
     where = _("The course is in {folder}. Files already there were kept.", folder=first.parent)
     print(f"{where}\n{notice}".rstrip(), file=sys.stderr)
 
+    from jupyter_core.paths import jupyter_runtime_dir
     from jupyterlab.labapp import LabApp
 
     page = f"/lab/tree/{quote(first.relative_to(folder).as_posix())}"
     ours = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url={page}"]
-    LabApp.launch_instance([*ours, f"--LabApp.app_settings_dir={SETTINGS}", *options])
+    ours += [f"--LabApp.app_settings_dir={SETTINGS}", *PRIVATE_KERNELS, *_terminal_options()]
+    with ExitStack() as stack:
+        if PRIVATE_KERNELS and len(os.fsencode(jupyter_runtime_dir())) > _LONGEST_SOCKET_FOLDER:
+            os.environ["JUPYTER_RUNTIME_DIR"] = stack.enter_context(TemporaryDirectory(dir=SHORT))
+        stack.enter_context(chdir(folder))  # a terminal opens where the server runs
+        LabApp.launch_instance([*ours, *options])
     return 0
 
 
-def edition(language: str) -> Path:
-    """The folder of stored notebooks: inside the package in a wheel, beside it in a checkout."""
-    package = Path(__file__).resolve().parents[1]
-    stored = package / "notebooks"
-    if not stored.is_dir():
-        stored = package.parent / "notebooks"
-    return stored if language == "en" else stored / language
+def _terminal_options() -> list[str]:
+    """Let JupyterLab's terminal find `ionoteach`, and this Python."""
+    os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
+    if os.name == "nt":
+        return []
+    # Unless it is named, Jupyter may start it as a login shell, whose profile resets the PATH.
+    shell = shlex.quote(os.environ.get("SHELL") or "sh")
+    return [f"--ServerApp.terminado_settings=shell_command={shell}"]
 
 
 def _folder_and_options(arguments: Namespace) -> tuple[str, list[str]]:

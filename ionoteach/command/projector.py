@@ -7,6 +7,8 @@ from argparse import ArgumentParser, Namespace
 from importlib.util import find_spec
 from pathlib import Path
 
+from ionoteach.arguments import Refusal
+from ionoteach.command.lab import PRIVATE_KERNELS, SHORT
 from ionoteach.language import LANGUAGES
 
 _CODE = """\
@@ -32,7 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     if find_spec("voila") is None:
-        raise ValueError("The projector page needs Voilà. Install it with: pip install voila")
+        raise Refusal("The projector page needs Voilà. Install it with: pip install voila")
 
     import nbformat
     from voila.app import Voila
@@ -45,8 +47,11 @@ def run(arguments: Namespace) -> int:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "ionoteach.ipynb")
         path.write_text(nbformat.writes(notebook), encoding="utf-8")
+        sockets = (
+            [*PRIVATE_KERNELS, f"--Voila.connection_dir_root={SHORT}"] if PRIVATE_KERNELS else []
+        )
         Voila.launch_instance(
-            [str(path), *_WIDGETS_ONLY, *arguments.server_options],
+            [str(path), *_WIDGETS_ONLY, *sockets, *arguments.server_options],
             ip="127.0.0.1",
             auto_token=True,
             tornado_settings={"headers": _OFFLINE},

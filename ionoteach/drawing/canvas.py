@@ -14,7 +14,6 @@ from PIL import Image
 
 DPI = 100
 _STILL_COLOURS = 176  # of a PNG's 256; the rest are for what moves
-_LONGEST_RUN = 16  # pixels: a wide shade must still weigh more in the palette than a line's edge
 
 
 class Canvas:
@@ -53,7 +52,10 @@ class Canvas:
             more, colours = _in_colours(self._pixels[changed][np.newaxis], 256 - _STILL_COLOURS)
             indices[changed] = _STILL_COLOURS + more[0]
             palette = palette + colours
-        return _packed(indices, palette, compress_level=1, compress_type=zlib.Z_RLE)
+        picture = Image.fromarray(indices)
+        picture.putpalette(palette)
+        picture.save(file := BytesIO(), "png", compress_level=1, compress_type=zlib.Z_RLE)
+        return file.getvalue()
 
     def _paint(self, moving: bool) -> None:
         self._figure.dpi = self._renderer.dpi
@@ -68,14 +70,8 @@ class Canvas:
 
 def compact_png(image: Image.Image) -> bytes:
     """Slower than `Canvas.png`, but smaller and with smoother shades: for a picture to keep."""
-    # Most pixels repeat the one before them, so only the first of each run chooses its colour.
-    pixels = np.asarray(image.convert("RGBA")).view(np.uint32).ravel()
-    is_first = pixels != np.roll(pixels, 1)
-    is_first[::_LONGEST_RUN] = True
-    firsts = np.flatnonzero(is_first)
-    chosen = _image(pixels[firsts][np.newaxis]).quantize(256, Image.Quantize.MEDIANCUT)
-    indices = np.repeat(np.asarray(chosen), np.diff(firsts, append=pixels.size))
-    return _packed(indices.reshape(image.height, image.width), chosen.getpalette() or [])
+    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(file := BytesIO(), "png")
+    return file.getvalue()
 
 
 def data_url(png: bytes) -> str:
@@ -93,10 +89,3 @@ def _in_colours(pixels: np.ndarray, count: int) -> tuple[np.ndarray, list[int]]:
     # The paper is averaged with the palest greys, and would stand out from a white page.
     palette = [255 if level > 250 else level for level in picture.getpalette() or ()]
     return np.asarray(picture), (palette + [0] * 3 * count)[: 3 * count]
-
-
-def _packed(indices: np.ndarray, palette: list[int], **options: int) -> bytes:
-    picture = Image.fromarray(indices)
-    picture.putpalette(palette)
-    picture.save(file := BytesIO(), "png", **options)
-    return file.getvalue()

@@ -66,6 +66,17 @@ function translateNumbers(explorer, decimalMark) {
   show();
 }
 
+// JupyterLab updates an output only while the tab that ran its cell stays open. Later, this does.
+function replaceStills(notebook, tag, stills) {
+  for (const { outputs } of notebook?.cells ?? []) {
+    const waiting = [...stills];
+    for (let i = 0; i < outputs?.length; i++) {
+      if (!`${outputs.get(i).data["text/html"]}`.includes(tag) || !waiting.length) continue;
+      outputs.set(i, { output_type: "display_data", data: waiting.shift(), metadata: {} });
+    }
+  }
+}
+
 function render({ model, el }) {
   const hideStill = document.createElement("style");
   hideStill.textContent = `.${model.get("tag")}, .jp-OutputArea-child:has(.${model.get("tag")})
@@ -75,6 +86,7 @@ function render({ model, el }) {
   el.classList.add("ionoteach-page");
   el.append(hideStill, note);
 
+  const view = `${Math.random()}`;
   let explorer, resting, waiting;
 
   function label() {
@@ -94,7 +106,7 @@ function render({ model, el }) {
     label();
     if (!explorer.offsetWidth) return; // in a hidden tab, or on another slide
     fit(explorer);
-    model.send({ width: explorer.offsetWidth, density: devicePixelRatio });
+    model.send({ width: explorer.offsetWidth, density: devicePixelRatio, view });
   }
 
   function changed(delay = REST) {
@@ -129,7 +141,11 @@ function render({ model, el }) {
     changed(100);
   });
   room.observe(el);
-  model.on("msg:custom", answered);
+  model.on("msg:custom", (message) => {
+    answered();
+    if (Array.isArray(message))
+      replaceStills(model.widget_manager.context?.model, model.get("tag"), message);
+  });
 
   return () => {
     room.disconnect();

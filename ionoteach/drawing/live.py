@@ -1,8 +1,10 @@
-"""Controls wired to a figure, fast enough to follow a drag."""
+"""Controls wired to a figure, fast enough to follow a drag, and the still that a notebook keeps."""
 
 from __future__ import annotations
 
 import gc
+import html
+from base64 import b64encode
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
@@ -13,10 +15,10 @@ from IPython.display import display
 from traitlets import Unicode
 
 from ionoteach.arguments import Refusal
-from ionoteach.drawing.canvas import DPI, Canvas
+from ionoteach.display import markup
+from ionoteach.drawing.canvas import DPI, Canvas, data_url
 from ionoteach.drawing.controls import setting
 from ionoteach.drawing.stacking import NARROW, STACKED_WIDTH
-from ionoteach.drawing.still import as_text, still_picture, still_words
 from ionoteach.drawing.style import WIDTH, Picture, Scene, styled
 from ionoteach.language import _, decimal_mark
 
@@ -67,6 +69,7 @@ class Live(ipywidgets.VBox):
         self._page.tag = f"still-{self.model_id}"
         self._page.on_msg(self._at_rest)
         self._narrow, self._density = False, 1
+        self._views: set[str] = set()
         self._scene: Scene | None = None
         self._canvas: Canvas | None = None
         self._kept: tuple[bytes, dict[str, Any]] | None = None
@@ -163,7 +166,7 @@ class Live(ipywidgets.VBox):
         self._scene = self._canvas = None
 
     @styled
-    def _at_rest(self, page: _Page, room: dict[str, float], buffers: object) -> None:
+    def _at_rest(self, page: _Page, room: dict[str, Any], buffers: object) -> None:
         """Nothing moves just now: suit the picture to the screen, and let the notebook keep it."""
         page.send("awake")
         narrow = room["width"] < NARROW
@@ -174,6 +177,7 @@ class Live(ipywidgets.VBox):
                 self._scene = None
             self._narrow, self._density, self._canvas = narrow, density, None
             self.refresh()
+        self._views.add(room["view"])
         if self._kept:
             self._keep(update=True)
 
@@ -187,6 +191,8 @@ class Live(ipywidgets.VBox):
         picture = still_picture(self.png, self._width, self._page.description, tag)
         for number, still in enumerate([picture, words]):
             display(still, raw=True, display_id=f"{tag}-{number}", update=update)
+        if len(self._views) > 1:  # a notebook that was opened again has forgotten those ids
+            self._page.send([picture, words])
 
     def _ipython_display_(self) -> None:
         # A saved widget is only a reference into a kernel, so plain outputs follow it.
@@ -228,3 +234,41 @@ def _blank(reason: str) -> Scene:
     figure = Picture(figsize=(WIDTH, 1))
     figure.alt = _("There is nothing to draw for these settings.")
     return Scene(figure, refuse)
+
+
+# JupyterLab writes an error in place of a widget that has no kernel. The still says it better.
+_HIDE_DEAD_WIDGET = (
+    "<style>.jp-OutputArea-child:has(+ .jp-OutputArea-child img.ionoteach-still)"
+    ":not(:has(.ionoteach-live)) {display: none}</style>"
+)
+
+
+def still_picture(png: bytes, width: int, description: str, tag: str) -> dict[str, Any]:
+    """The picture as a notebook's output. A living explorer hides what has its class `tag`."""
+    image = (
+        f'<img class="ionoteach-still {tag}" src="{data_url(png)}" '
+        f'alt="{html.escape(description)}" width="{width}" style="max-width:100%;height:auto">'
+    )
+    plain = {"image/png": b64encode(png).decode("ascii"), "text/plain": description}
+    return {"text/html": image + _HIDE_DEAD_WIDGET} | plain
+
+
+def still_words(settings: str, sentence: str, tag: str) -> dict[str, Any]:
+    """The words as an output of their own, since a PDF takes only one form of each output."""
+    wake = _(
+        "This is a still picture. To wake it, press ▶▶ in the toolbar. If it stays still, "
+        "start Jupyter with “ionoteach lab”, or install ipywidgets and anywidget where Jupyter "
+        "itself is installed, and reload the page."
+    )
+    lines = [line for line in (settings, sentence) if line]
+    return {
+        "text/html": f'<div class="ionoteach-still {tag}">'
+        f"<p>{'<br>'.join(map(as_text, lines))}</p>"
+        f'<p class="ionoteach-wake"><small>{wake}</small></p></div>',
+        "text/plain": "\n".join(lines),
+    }
+
+
+def as_text(sentence: str) -> str:
+    """HTML that shows `sentence` as it is. A $ in an element of its own cannot start a formula."""
+    return markup(sentence).replace("$", "<span>$</span>")

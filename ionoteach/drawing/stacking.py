@@ -14,7 +14,9 @@ _PANEL_HEIGHT, _LEGEND_ROW, _WIDEST_LEGEND = 3.3, 0.27, 3.0
 
 def stack(figure: Figure) -> None:
     """Put the panels one under another, and on top the legends that no longer fit in them."""
-    places = {axes: spec.num1 for axes in figure.axes if (spec := axes.get_subplotspec())}
+    places = {
+        axes: spec.get_geometry()[2] for axes in figure.axes if (spec := axes.get_subplotspec())
+    }
     order = sorted(set(places.values()))
     grid = figure.add_gridspec(max(len(order), 1), 1)
     for axes, place in places.items():
@@ -31,7 +33,7 @@ def stack(figure: Figure) -> None:
         legend = axes.get_legend()
         if legend and legend.get_window_extent().width > _WIDEST_LEGEND * figure.dpi:
             legends.append(legend)
-            axes.legend_ = None
+            legend.remove()
     names = [text.get_text() for legend in legends for text in legend.get_texts()]
     handles = [handle for legend in legends for handle in legend.legend_handles if handle]
     columns = 2 if all(len(name) < 19 for name in names) else 1

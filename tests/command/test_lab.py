@@ -1,5 +1,6 @@
 """The command as a newcomer meets it: `example`, `lab`, and what importing the package loads."""
 
+import os
 import re
 import subprocess
 import sys
@@ -9,8 +10,8 @@ import pytest
 from jupyterlab.labapp import LabApp
 
 from ionoteach.command import lab, main
-from ionoteach.command.copies import revision
-from ionoteach.command.lab import edition
+from ionoteach.command.copies import GIVEN, revision
+from ionoteach.language import edition
 from tools import lessons
 
 
@@ -23,6 +24,7 @@ def launches(monkeypatch, tmp_path):
     calls = []
     monkeypatch.setattr(LabApp, "launch_instance", calls.append)
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "environ", os.environ.copy())
     return calls
 
 
@@ -48,7 +50,8 @@ def test_lab_fills_in_what_is_missing_and_overwrites_nothing(launches, tmp_path)
     # Nothing is passed that would change the token or the address.
     root = f"--ServerApp.root_dir={mine.parent.resolve()}"
     settings = f"--LabApp.app_settings_dir={lab.SETTINGS}"
-    assert launches == [[root, "--LabApp.default_url=/lab/tree/00-changes.ipynb", settings]]
+    assert launches[0][:3] == [root, "--LabApp.default_url=/lab/tree/00-changes.ipynb", settings]
+    assert not re.search("token|ip=", " ".join(launches[0][3:]))
 
 
 def test_an_older_copy_gets_the_new_lesson_beside_it(launches, tmp_path, monkeypatch, capsys):
@@ -61,7 +64,7 @@ def test_an_older_copy_gets_the_new_lesson_beside_it(launches, tmp_path, monkeyp
         notebook.cells[0].source += correction
         notebook.metadata.ionoteach.revision = revision(notebook.cells)
         nbformat.write(notebook, installed / "02.ipynb")
-        return (installed / "02.ipynb").read_bytes()
+        return notebook.cells
 
     def work_in(name):
         notebook = nbformat.read(folder / name, 4)
@@ -81,22 +84,61 @@ def test_an_older_copy_gets_the_new_lesson_beside_it(launches, tmp_path, monkeyp
     corrected = release(" Corrected.")
     said, opened = start()
     assert "are older" in said and "02.ipynb → 02-new.ipynb" in said
-    assert (folder / "02-new.ipynb").read_bytes() == corrected
+    note, *cells = nbformat.read(folder / "02-new.ipynb", 4).cells
+    assert cells == corrected
     notice = nbformat.read(folder / opened, 4)
     nbformat.validate(notice)
     assert "(02-new.ipynb)" in notice.cells[0].source
-    for text in (said, notice.cells[0].source):
+    for text in (said, notice.cells[0].source, note.source):
         assert " Corrected. " in text and "my_answer" not in text
 
     also_mine, before = work_in("02-new.ipynb"), names(folder)
     said_again, opened = start()
     assert said_again.endswith("02.ipynb → 02-new.ipynb\n")
-    assert opened == "00-start.ipynb" and names(folder) == before
+    assert names(folder) == before
 
     corrected = release(" Corrected again.")
     assert "02.ipynb → 02-new-2.ipynb" in start()[0]
-    found = [(folder / f"02{end}.ipynb").read_bytes() for end in ("", "-new", "-new-2")]
-    assert found == [mine, also_mine, corrected]
+    assert [(folder / f"02{end}.ipynb").read_bytes() for end in ("", "-new")] == [mine, also_mine]
+    assert nbformat.read(folder / "02-new-2.ipynb", 4).cells[1:] == corrected
+
+    # Told to move the old copies away, the student works in the new one, and hears of the next.
+    for end in "", "-new":
+        (folder / f"02{end}.ipynb").unlink()
+    assert "→" not in start()[0] and "02.ipynb" not in names(folder)
+    release(" Corrected once more.")
+    assert "02-new-2.ipynb → 02-new.ipynb" in start()[0]
+
+
+@pytest.mark.parametrize(("step", "words"), [(1, "rewritten"), (3, "Sections that differ: ")])
+def test_many_changes_are_summed_up(launches, tmp_path, step, words):
+    old = nbformat.read(edition("en") / "01-echoes.ipynb", 4)
+    old.metadata.ionoteach.revision = "older"
+    for cell in old.cells[::step]:
+        cell.source = "Other words."
+    nbformat.write(old, tmp_path / "01-echoes.ipynb")
+    main(["lab", "."])
+    assert words in nbformat.read(tmp_path / "01-echoes-new.ipynb", 4).cells[0].source
+
+
+@pytest.mark.parametrize("listed", [True, False])
+def test_a_deleted_lesson_is_not_put_back(launches, tmp_path, capsys, listed):
+    main(["lab", "."])
+    (tmp_path / "08-field.ipynb").unlink()
+    if not listed:  # laid out by an earlier release, or copied without its hidden files
+        (tmp_path / GIVEN).unlink()
+    for _start in range(2):
+        main(["lab", "."])
+        assert set(names(edition("en"))) - set(names(tmp_path)) == {"08-field.ipynb"}
+        assert "not put back: 08-field.ipynb" in capsys.readouterr().err
+
+
+def test_a_lesson_that_is_new_to_the_course_is_added(launches, tmp_path):
+    main(["lab", "."])
+    (tmp_path / "08-field.ipynb").unlink()
+    (tmp_path / GIVEN).write_text("\n".join(names(tmp_path)), encoding="utf-8")
+    main(["lab", "."])
+    assert names(tmp_path) == names(edition("en"))
 
 
 def test_a_copy_from_before_there_were_revisions_is_older(launches, tmp_path, capsys):
@@ -115,8 +157,9 @@ def test_a_lesson_that_was_cut_short_gets_a_clean_copy_once(launches, tmp_path, 
     main(["lab", "."])
     assert "empty or damaged" in capsys.readouterr().err
     main(["lab", "."])
-    found = [path.read_bytes() for path in sorted(tmp_path.glob("01-*"))]
-    assert found == [whole, whole[:length]]
+    new, old = sorted(tmp_path.glob("01-*"))
+    assert old.read_bytes() == whole[:length]
+    assert nbformat.read(new, 4).cells[1:] == nbformat.reads(whole.decode(), 4).cells
 
 
 def test_a_copy_with_no_fingerprint_is_compared_by_its_cells(launches, tmp_path, capsys):
@@ -169,7 +212,8 @@ def test_the_first_edition_lies_at_the_top_and_the_second_beneath(launches, tmp_
 def test_jupyterlabs_options_are_passed_on(launches, tmp_path, words, folder, options):
     assert main(["lab", *words.split()]) == 0
     assert [path.name for path in tmp_path.iterdir()] == [folder]
-    assert launches[0][3:] == options.split()
+    main(["lab", folder])
+    assert launches[0][2:] == launches[1][2:] + options.split()
 
 
 def test_a_file_is_no_folder(launches, tmp_path, capsys):

@@ -5,7 +5,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from ionoteach.command.lab import edition
+from ionoteach.language import edition
 from tools.web.pyodide import OFFICIAL, VERSION
 from tools.web.site import build
 

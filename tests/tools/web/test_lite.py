@@ -10,7 +10,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from ionoteach.command.lab import edition
+from ionoteach.language import edition
 from tools import lessons
 from tools.slides import drag_first_slider
 from tools.web.visit import NOTEBOOK, hosted, run_cells, wait_for_kernel

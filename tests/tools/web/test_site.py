@@ -10,11 +10,10 @@ import numpy as np
 import pytest
 
 import ionoteach as it
-from ionoteach.command.lab import edition
 from ionoteach.drawing.live import Live
 from ionoteach.exercises import answer_key, check
 from ionoteach.homework.verdict import NumberKey
-from ionoteach.language import LANGUAGES
+from ionoteach.language import LANGUAGES, edition
 from tests.tools.web import replay
 from tools.lessons import NAMES, ROOT
 from tools.web import recorder

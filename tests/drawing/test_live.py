@@ -19,7 +19,7 @@ from ionoteach.drawing.canvas import Canvas
 from ionoteach.drawing.controls import menu, slider
 from ionoteach.drawing.live import Live
 from ionoteach.drawing.style import RESULT, Scene, moving, panels, styled
-from tests.course.test_explorers import EXPLORERS, descendants, shown
+from tests.drawing.test_explorers import EXPLORERS, descendants, shown
 
 
 def needs_no_argument(function):
