@@ -24,11 +24,12 @@ _INNER_SPACE = re.compile(
     r"|(?<=:\d\d) (?=(utc?|[ap]m)\b)"
 )
 _WITH_ERROR = re.compile(r"^\(?([\d.,]+) ?± ?[\d.,]+( ?%)?\)?")
-#: Invisible marks, other ways to write a sign, and powers of ten that a unit's prefix stands for.
+#: Invisible marks, other ways to write a sign or a unit, and powers of ten that stand for a prefix.
 _RESPELLINGS = {
     "[\\ufeff\\u200b-\\u200f\\u202a-\\u202e\\u2060]": "",
     "−": "-",
     "´": "'",
+    r"(?i)\b([km])[ .-](?=hz\b)": r"\1",
     r"\+/?-(?= ?\d)": "±",
     r"([x×*] ?|\b)(10\^6|10⁶|1e6) ?(?=Hz)": "M",
     r"([x×*] ?|\b)(10\^3|10³|1e3) ?(?=Hz|m\b)": "k",

@@ -73,6 +73,8 @@ def test_separators_marks_and_headers(rows, marks, separator, header):
         table("{khz},{m}", header='"Frequency\n(kHz)","Height\n(m)"\n'),
         table("{khz} {h}", header="# f_khz h_km\n"),
         table("{khz} kHz {h} km"),
+        table("{khz},{h}", header="F (K Hz),h' (km)\n"),
+        table("{f} {h}", header="f (M Hz) h'\n"),
         table("{f},{h}", header="Sounding in 50 kHz steps\n2024-03-21\n"),
         table("{f};{h}", header="foF2;9.9\nYear;2024\nf;h\n"),
         table("{f},1,{h},60,clear", header="f,true_height,virtual_height,amplitude,remark\n"),
