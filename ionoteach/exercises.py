@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import lazy_loader
 
-from ionoteach.arguments import Refusal
-from ionoteach.homework.registry import DEFINED, judge_of, later, verdict_of
+from ionoteach.arguments import Refusal, non_negative, single
+from ionoteach.homework import registry
+from ionoteach.homework.keys import Form, Hidden, key_for
 from ionoteach.homework.verdict import Verdict
 from ionoteach.language import _
 
@@ -42,16 +43,17 @@ def check(exercise: str, answer: object = ...) -> Verdict:
     >>> check("example.height", 32)
     ✗ Not yet. That is the height above h_0. You forgot to add h_0.
     """
-    return verdict_of(judge_of(exercise), answer)
+    return registry.checker.check(exercise, answer)
 
 
 def define(
     name: str,
     right: Any,
-    tolerance: float | None = None,
+    tolerance: float | Sequence[float] | None = None,
     mistakes: Any = None,
     *,
     cases: Iterable[Sequence[Any]] | None = None,
+    points: float = 1,
 ) -> None:
     """Set an exercise of your own, so that `check(name, answer)` judges it.
 
@@ -59,15 +61,18 @@ def define(
     ----------
     name : str
         Any name, such as "mine.height". The name of one of the course's exercises replaces it.
-    right : number, list of numbers, letter or function
-        The right answer.
-    tolerance : float, optional
-        How far each number may be from the right one, in the answer's own unit. By default it
-        is a millionth of the largest right number.
+    right : number, list of numbers, letter, function or sympy expression
+        The right answer. Its values are fixed now, whatever the notebook does later.
+    tolerance : float or list of float, optional
+        How far a number may be from the right one, in the answer's own unit: one for all, or one
+        for each item of a list. By default it is a millionth of each right number.
     mistakes : dict, optional
         For each likely wrong answer, what to tell the student. Write a list as a tuple.
     cases : list of tuples, optional
-        For a function, the arguments to try it with. By default, small whole numbers.
+        For a function, the arguments to try it with. By default, small whole numbers. For an
+        expression, values of its symbols in alphabetical order. By default, 0.1 to 1000.
+    points : float
+        What a right answer earns in the workbook of `ionoteach mark`.
 
     Returns
     -------
@@ -82,12 +87,11 @@ def define(
     >>> check("mine.delay", lambda h: 2 * h / 300)
     ✓ Right.
     """
-    from ionoteach.homework.definition import judge_for  # a lesson never needs it
+    points = single(non_negative(points, "points"), "points")
+    registry.DEFINED[name] = registry.Exercise(key_for(right, tolerance, mistakes, cases), points)
 
-    DEFINED[name] = judge_for(right, tolerance, mistakes, cases)
 
-
-def marked_later(name: str) -> None:
+def marked_later(name: str, form: Form | None = None) -> None:
     """Set an exercise whose right answer only the lecturer has.
 
     `ionoteach handout` writes this in place of a `define` that is tagged `solution`.
@@ -96,6 +100,8 @@ def marked_later(name: str) -> None:
     ----------
     name : str
         The exercise's name.
+    form : {"number", "letter", "function", "expression"}, int or tuple, optional
+        What the answer must be, or the length or shape of a list. `check` tests only this.
 
     Returns
     -------
@@ -103,11 +109,13 @@ def marked_later(name: str) -> None:
 
     Examples
     --------
-    >>> marked_later("mine.peak")
+    >>> marked_later("mine.peak", "number")
     >>> check("mine.peak", 300)
     Your answer will be marked later.
+    >>> check("mine.peak", (300,5))
+    ✗ Not yet. Python needs a decimal point, not a decimal comma.
     """
-    DEFINED[name] = later
+    registry.DEFINED[name] = registry.Exercise(Hidden(form))
 
 
 def yours_or_ours(exercise: str, function: Callable[..., Any]) -> Callable[..., Any]:
@@ -132,10 +140,11 @@ def yours_or_ours(exercise: str, function: Callable[..., Any]) -> Callable[..., 
     >>> nodes(4, 6).round(2)
     array([3.86, 2.83, 1.04])
     """
-    ours = function if judge_of(exercise) is later else answer_key(exercise)
-    if not callable(ours):
+    hidden = isinstance(registry.find(exercise).judge, Hidden)
+    ours = function if hidden else answer_key(exercise)
+    if not (hidden or callable(ours)):
         raise Refusal(_("The exercise {name} does not ask for a function.", name=repr(exercise)))
-    if ours is function or check(exercise, function):
+    if hidden or registry.checker.passes(exercise, function):
         print(_("This uses your function."))
         return function
     print(_("This uses the course's function, until yours passes its check."))
@@ -144,4 +153,4 @@ def yours_or_ours(exercise: str, function: Callable[..., Any]) -> Callable[..., 
 
 def answer_key(exercise: str) -> Any:
     """What the exercise is judged against (see `Verdict.key`), or None if its check has no key."""
-    return check(exercise, object()).key
+    return registry.find(exercise).verdict(object()).key

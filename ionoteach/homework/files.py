@@ -10,8 +10,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from ionoteach.command.lab import edition
-from ionoteach.language import _
+from ionoteach.language import _, edition
 
 # A lesson with its pictures is about 1 MB, so these hold a class of several hundred.
 FILE_MB, ZIP_MB, ZIP_FILES = 50, 500, 5000

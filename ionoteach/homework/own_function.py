@@ -1,5 +1,7 @@
 """How a check judges a function that the student wrote."""
 
+import ast
+import inspect
 import traceback
 import warnings
 from collections.abc import Callable, Iterable, Sequence
@@ -7,19 +9,19 @@ from contextlib import redirect_stdout, suppress
 from copy import copy
 from dataclasses import dataclass, replace
 from io import StringIO
-from textwrap import shorten
-from typing import Any
+from textwrap import dedent, shorten
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ionoteach.arguments import Array
+from ionoteach.arguments import Array, refuse_quantity
 from ionoteach.drawing.style import READING, TRUTH, panels, styled
-from ionoteach.homework.verdict import Stop, Verdict, floats, require_answer, unanswered
+from ionoteach.homework.verdict import Stop, Verdict, floats, require_answer, unanswered, within
 from ionoteach.language import _
 
 Function = Callable[..., Any]
-_PRINTED_LINES = 10
+_PRINTED_LINES, _LINE_LENGTH = 10, 200  # of what a function prints, this much is shown
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,6 +64,46 @@ class Overlay:
         return b""
 
 
+class Trial(NamedTuple):
+    """One call of a function, what it must give, and what each likely mistake would give."""
+
+    case: Sequence[Any]
+    expected: Array
+    tolerance: Any
+    mistakes: Iterable[tuple[Array, str]]
+
+
+class StandIn:
+    """What `mark` hands to a judge in place of a student's function. It gets no picture."""
+
+    holds_blank = False
+
+
+class _Printed(StringIO):
+    """Keeps the start of what is printed, so that an endless loop cannot fill the memory."""
+
+    def write(self, text: str) -> int:
+        return super().write(text) if self.tell() < 100 * _LINE_LENGTH else len(text)
+
+
+def holds_blank(function: Any) -> bool:
+    """Whether this is a function with a `...` left in it. One in an index, as in x[..., 0], is none."""
+    if isinstance(function, StandIn):
+        return function.holds_blank
+    if not inspect.isfunction(function):
+        return False
+    try:
+        return has_ellipsis(ast.parse(dedent(inspect.getsource(function))))
+    except (OSError, SyntaxError):  # it came from `exec`, or is a lambda in a longer statement
+        return ... in function.__code__.co_consts
+
+
+def has_ellipsis(node: ast.AST) -> bool:
+    """Whether the code has a `...` outside an index."""
+    parts = [node.value] if isinstance(node, ast.Subscript) else ast.iter_child_nodes(node)
+    return getattr(node, "value", None) is ... or any(map(has_ellipsis, parts))
+
+
 def compare_function(
     function: Any,
     cases: Iterable[Sequence[Any]],
@@ -75,15 +117,28 @@ def compare_function(
 
     `mistakes` pairs each likely wrong function with what to say.
     """
-    mistakes, verdict = list(mistakes), Verdict(True, praise)
-    try:
-        for case in cases:
-            _try_case(function, case, right, tolerance, mistakes)
-    except Stop as stop:
-        verdict = stop.verdict
-    if overlay and callable(function) and verdict.correct is not None:
+    known = list(mistakes)
+
+    def trial(case: Sequence[Any]) -> Trial:
+        wrong = ((floats(mistake(*case)), advice) for mistake, advice in known)
+        return Trial(case, floats(right(*case)), tolerance, wrong)
+
+    verdict = judge_trials(function, map(trial, cases), praise)
+    drawn = callable(function) and not isinstance(function, StandIn) and verdict.correct is not None
+    if overlay and drawn and (verdict or not holds_blank(function)):
         verdict = replace(verdict, picture=overlay.png(function, right))
     return replace(verdict, key=right)
+
+
+@np.errstate(all="ignore")  # a likely mistake may well give NaN
+def judge_trials(function: Any, trials: Iterable[Trial], praise: str = "") -> Verdict:
+    """The verdict on the first trial that `function` fails, or else the `praise`."""
+    try:
+        for trial in trials:
+            _try(function, *trial)
+    except Stop as stop:
+        return stop.verdict
+    return Verdict(True, praise)
 
 
 def call(function: Any, *arguments: object, printed: StringIO | None = None) -> Any:
@@ -91,12 +146,13 @@ def call(function: Any, *arguments: object, printed: StringIO | None = None) -> 
     if not callable(function):
         raise Stop(Verdict(False, _("Pass the function itself: its name, with no brackets.")))
     try:
-        with redirect_stdout(printed or StringIO()), warnings.catch_warnings():
+        with redirect_stdout(printed or _Printed()), warnings.catch_warnings():
             warnings.simplefilter("ignore")
             result = function(
                 *(copy(a) if isinstance(a, np.ndarray | list) else a for a in arguments)
             )
-    except (Exception, SystemExit) as error:
+        refuse_quantity(result)
+    except (Exception, SystemExit) as error:  # the student's code may raise anything
         if "ellipsis" in str(error).lower():  # Python's name for a ... left in the function
             raise Stop(unanswered()) from error
         cause = f"{type(error).__name__}: {error}"
@@ -108,16 +164,15 @@ def call(function: Any, *arguments: object, printed: StringIO | None = None) -> 
     return result
 
 
-@np.errstate(all="ignore")  # a likely mistake may well give NaN
-def _try_case(
+def _try(
     function: Any,
     case: Sequence[Any],
-    right: Function,
-    tolerance: float,
-    mistakes: list[tuple[Function, str]],
+    expected: Array,
+    tolerance: Any,
+    mistakes: Iterable[tuple[Array, str]],
 ) -> None:
     """Stop where `function` fails on this case, and show the call and what came of it."""
-    expected, printed = floats(right(*case)), StringIO()
+    printed = _Printed()
     try:
         result = call(function, *case, printed=printed)
     except Stop as stop:
@@ -128,9 +183,7 @@ def _try_case(
         values = floats(result)
         if _same(values, expected, tolerance):
             return
-        named = (
-            advice for wrong, advice in mistakes if _same(values, floats(wrong(*case)), tolerance)
-        )
+        named = (advice for wrong, advice in mistakes if _same(values, wrong, tolerance))
         verdict = Verdict(
             False,
             next(named, "") or _advice(values, expected),
@@ -141,15 +194,16 @@ def _try_case(
     name = getattr(function, "__name__", "function")
     arguments = [f"np.array({_code(a)})" if isinstance(a, np.ndarray) else _code(a) for a in case]
     lines = [f">>> {name}({', '.join(arguments)})"]
-    lines += [line[:200] for line in printed.getvalue().splitlines()[:_PRINTED_LINES]]
+    lines += [line[:_LINE_LENGTH] for line in printed.getvalue().splitlines()[:_PRINTED_LINES]]
     raise Stop(replace(verdict, evidence="\n".join([*lines, verdict.evidence]).rstrip()))
 
 
-def _same(values: Array, target: Array, tolerance: float) -> bool:
+def _same(values: Array, target: Array, tolerance: Any) -> bool:
     values, target = values.squeeze(), target.squeeze()
-    return values.shape == target.shape and np.allclose(
-        values, target, 0, tolerance, equal_nan=True
-    )
+    if values.shape != target.shape or np.shape(tolerance) not in ((), target.shape):
+        return False
+    alike = (values == target) | (np.isnan(values) & np.isnan(target))
+    return within(np.where(alike, 0, values), np.where(alike, 0, target), tolerance)
 
 
 def _advice(values: Array, expected: Array) -> str:

@@ -4,10 +4,10 @@ from base64 import b64encode
 from typing import Any
 
 import ionoteach as it
-from ionoteach.course.lesson11_project.figures import project_figure
-from ionoteach.course.lesson11_project.record import own_record
+from ionoteach.course.lesson11_project.echoes import own_record
 from ionoteach.display import show_table
 from ionoteach.language import _
+from ionoteach.viewer.plots import project_figure
 
 
 def expected(names: dict[str, Any]) -> dict[str, str]:

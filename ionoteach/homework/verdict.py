@@ -13,6 +13,8 @@ from ionoteach.arguments import Array
 from ionoteach.display import markup
 from ionoteach.language import _
 
+_EDGE = 1 + 1e-6  # 2.84 − 2.83 is a little over 0.01 in binary, and must still be within it
+
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
@@ -60,7 +62,7 @@ class Reply(NamedTuple):
     """The verdict on every answer that lies within `tolerance` of `target`, in all its parts."""
 
     target: Array
-    tolerance: float
+    tolerance: Any  # one number, or one for each part
     verdict: Verdict
 
 
@@ -77,16 +79,24 @@ class NumberKey:
     def judge(self, values: Array) -> Verdict:
         """The verdict on `values`, which have the right answer's shape."""
         for target, tolerance, verdict in self.replies:
-            if np.all(abs(values - target) <= tolerance):
+            if within(values, target, tolerance):
                 return verdict
         return self.otherwise
 
 
+def within(values: Array, target: Array, tolerance: Any) -> bool:
+    """Whether each value is within its tolerance of the target, the edge included."""
+    return bool(np.all(abs(values - target) <= tolerance * _EDGE))
+
+
 def require_answer(answer: object) -> None:
     """Stop where the answer, or a part of it, is still `...`."""
-    parts = answer if isinstance(answer, list | tuple) else [answer]
-    if any(part is ... or part is None for part in parts):
+    if answer is ... or answer is None:
         raise Stop(unanswered())
+    if isinstance(answer, np.ndarray) and answer.dtype == object:
+        answer = list(answer.flat)
+    for part in answer if isinstance(answer, list | tuple) else ():
+        require_answer(part)
 
 
 def unanswered() -> Verdict:
@@ -97,7 +107,7 @@ def unanswered() -> Verdict:
 def compare(
     answer: Any,
     right: ArrayLike,
-    tolerance: float,
+    tolerance: Any,
     mistakes: Iterable[tuple[ArrayLike, str]] = (),
     praise: str = "",
     otherwise: str = "",
@@ -118,20 +128,20 @@ def compare(
     return replace(verdict, key=key)
 
 
-def _slips(right: Array, tolerance: float) -> Iterator[Reply]:
+def _slips(right: Array, tolerance: Any) -> Iterator[Reply]:
     """What can go wrong with any number: its rounding, its last digits, its unit."""
     size = abs(right).max()
     rounded = Verdict(False, _("You have rounded too far. Give more decimals."))
     for decimals in range(6):
         for nudge in (-1e-9, 1e-9):  # a half may be rounded either way
             target = np.round(right + nudge, decimals)
-            if tolerance < abs(target - right).max() < 0.1 * size:
+            if not within(target, right, tolerance) and abs(target - right).max() < 0.1 * size:
                 yield Reply(target, 1e-9, rounded)
     close = _("That is close, but not close enough. Keep more digits, and check each step.")
-    yield Reply(right, 0.01 * size, Verdict(False, close))
+    yield Reply(right, 0.01 * (abs(right) if np.ndim(tolerance) else size), Verdict(False, close))
     units = Verdict(False, _("The digits are right, but not the power of ten. Check the units."))
     for power in range(-12, 13):
-        if power and size > 2 * tolerance:
+        if power and not within(right, 0 * right, 2 * tolerance):
             yield Reply(right * 10.0**power, tolerance * 10.0**power, units)
 
 
@@ -146,7 +156,10 @@ def floats(answer: Any) -> Array:
 
 def numbers(answer: Any, shape: tuple[int, ...] = ()) -> Array:
     """The answer as finite floats of this shape."""
-    if isinstance(answer, tuple) and len(answer) == 2 * np.prod(shape):
+    halves = isinstance(answer, tuple) or (
+        shape and isinstance(answer, list) and all(type(part) is int for part in answer)
+    )
+    if halves and len(answer) == 2 * np.prod(shape):
         raise Stop(Verdict(False, _("Python needs a decimal point, not a decimal comma.")))
     values = floats(answer).squeeze()
     if values.shape == shape and np.isfinite(values).all():
