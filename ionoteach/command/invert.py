@@ -71,7 +71,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--start",
         choices=["auto", "hold"],
         default="auto",
-        help="estimate the ionisation below the first echo (default), or assume none",
+        help="estimate the ionisation that no echo shows (default), or assume none",
     )
     add(
         "--method",

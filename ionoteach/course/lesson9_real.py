@@ -74,12 +74,12 @@ def picture_explorer(
 
 
 def day_explorer() -> Live:
-    """Step through the synthetic day, with either assumption about the unseen start.
+    """Step through the synthetic day, with the unseen plasma estimated or left out.
 
     Returns
     -------
     Live
-        A slider for the `record`, and a menu for the start.
+        A slider for the `record`, and a menu for the `start`.
 
     Examples
     --------
@@ -89,11 +89,11 @@ def day_explorer() -> Live:
     >>> print(explorer.sentence)
     Record 11, 2024-03-21 05:00 UT, local 12:00 (UT+7): foF2 = ...
     """
-    starts = {_("estimated (auto)"): "auto", _("no ionisation (hold)"): "hold"}
+    starts = {_("estimated (auto)"): "auto", _("none (hold)"): "hold"}
     return Live(
         lambda start: day_scene(synthetic_results(start, get_language()), synthetic=True),
         sliders={"record": slider(_("record"), 31, 1, len(synthetic_day()))},
-        choices={"start": menu(_("below the first echo"), starts)},
+        choices={"start": menu(_("unseen plasma"), starts)},
     )
 
 

@@ -13,7 +13,7 @@ import ipywidgets
 import traitlets
 
 from ionoteach.arguments import Refusal
-from ionoteach.drawing.still import as_text
+from ionoteach.drawing.live import as_text
 from ionoteach.language import _
 from ionoteach.viewer.results import Result
 

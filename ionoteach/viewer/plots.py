@@ -143,7 +143,7 @@ def day_figure(results: Sequence[Result]) -> Picture:
         last = [trace.frequency[-1] if trace else np.nan for trace in traces]
         style = _ECHOES | {"marker": "^", "mfc": "none", "markersize": 7}
         frequency.plot(x, last, **style, label=_("no peak: foF2 is higher"))
-    height.vlines(x, low, high, color=_INTERVAL, zorder=1, label=_("90% interval"))
+    height.vlines(x, low, high, color=ORANGE, linewidth=0.8, zorder=1, label=_("90% interval"))
     for axes, label in (frequency, "foF2 (MHz)"), (height, "hmF2 (km)"):
         axes.set_ylabel(label)
         axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderaxespad=0)
@@ -283,7 +283,7 @@ def _map_panel(figure: Picture, axes: Axes, results: Sequence[Result]) -> Array:
     sides = np.c_[x - np.r_[usual / 2, reach], x + np.r_[reach, usual / 2]].ravel()
     corners = np.broadcast_arrays(sides, edges.repeat(2, axis=1))
     # Edges in each cell's own colour close the hairlines that a PDF viewer leaves between cells.
-    mesh = axes.pcolormesh(*corners, shades, vmin=0, edgecolors="face", linewidth=0.3)
+    mesh = axes.pcolormesh(*corners, shades, vmin=0, edgecolors="face", linewidth=0.5)
     bar = figure.colorbar(mesh, ax=axes, label=_("density $N$ ($10^{12}$ m$^{-3}$)"))
     bar.solids.set(rasterized=False, edgecolor="face")  # type: ignore[union-attr]
     axes.set(ylabel=_("true height (km)"), ylim=(0, 1.08 * max(edges.max(), 1)))

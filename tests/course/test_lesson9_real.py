@@ -17,10 +17,10 @@ import ionoteach as it
 from ionoteach import figures, widgets
 from ionoteach.command import main
 from ionoteach.exercises import check
-from ionoteach.measured.results import invert_record
 from ionoteach.viewer import download
-from ionoteach.viewer.figures import map_figure, result_figure, times
-from tests.course.test_explorers import descendants, shown, sliders
+from ionoteach.viewer.plots import map_figure, result_figure, times
+from ionoteach.viewer.results import invert_record
+from tests.drawing.test_explorers import descendants, shown, sliders
 from tests.sao_files import FREQUENCY, TRUE, VIRTUAL, sao_day, sao_record
 
 

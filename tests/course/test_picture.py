@@ -27,12 +27,11 @@ from ionoteach.course.lesson9_real import (
 )
 from ionoteach.drawing.pointer import Pointer
 from ionoteach.exercises import check
-from ionoteach.viewer.picture import store
-from ionoteach.viewer.picture.calibration import Calibration
-from ionoteach.viewer.picture.clicks import TICKS
-from ionoteach.viewer.picture.opening import open_picture
-from tests.course.test_explorers import descendants, shown
+from ionoteach.viewer import clicks as store
+from ionoteach.viewer.clicks import TICKS, Calibration
+from ionoteach.viewer.pictures import open_picture
 from tests.course.test_lesson9_real import press, upload
+from tests.drawing.test_explorers import descendants, shown
 
 pytestmark = pytest.mark.filterwarnings("error")
 

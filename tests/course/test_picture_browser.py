@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 import ionoteach as it
 from ionoteach.course.lesson9_real import FRAME, TOP, synthetic_sounding
-from ionoteach.viewer.picture.clicks import TICKS
+from ionoteach.viewer.clicks import TICKS
 from tools.browser import run_all
 
 pytestmark = pytest.mark.slow
