@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 import ionoteach as it
 from benchmarks.synthetic import random_case
 from ionoteach.arguments import Array
-from ionoteach.files.record import Record
+from ionoteach.measured.ionogram import Record
 
 Layer = it.ParabolicLayer | it.ChapmanLayer
 PARABOLA, CHAPMAN = it.ParabolicLayer(7, 300, 100), it.ChapmanLayer(7, 300, 60)

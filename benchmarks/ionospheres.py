@@ -21,7 +21,7 @@ import numpy as np
 import ionoteach as it
 from ionoteach.arguments import Array
 from ionoteach.exercises import own_record
-from ionoteach.files.record import Record
+from ionoteach.measured.ionogram import Record
 from ionoteach.measured.sun import sunlit_foe
 
 Case = dict[str, Any]

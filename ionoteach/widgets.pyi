@@ -12,17 +12,16 @@ from .course.lesson6_methods import methods_explorer as methods_explorer
 from .course.lesson6_methods import peak_explorer as peak_explorer
 from .course.lesson6_methods import singularity_explorer as singularity_explorer
 from .course.lesson7_hidden.explorers import budget_explorer as budget_explorer
-from .course.lesson7_hidden.explorers import noise_explorer as noise_explorer
 from .course.lesson7_hidden.explorers import start_explorer as start_explorer
 from .course.lesson7_hidden.explorers import valley_explorer as valley_explorer
-from .course.lesson7_hidden.profile_explorer import profile_explorer as profile_explorer
+from .course.lesson7_hidden.sketch import profile_explorer as profile_explorer
 from .course.lesson8_field import collisions_explorer as collisions_explorer
 from .course.lesson8_field import dip_explorer as dip_explorer
 from .course.lesson8_field import field_weights_explorer as field_weights_explorer
 from .course.lesson8_field import wave_explorer as wave_explorer
-from .drawing.explore import explore as explore
 from .course.lesson9_real import day_explorer as day_explorer
-from .viewer.file_explorer import file_explorer as file_explorer
 from .course.lesson9_real import picture_explorer as picture_explorer
+from .drawing.explore import explore as explore
+from .viewer.file_explorer import file_explorer as file_explorer
 
 __all__: list[str]

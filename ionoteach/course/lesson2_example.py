@@ -202,8 +202,10 @@ def _label(ionogram: Axes, top: float) -> None:
     label_ionogram(ionogram, xlim=(0, 2.6), ylim=(0, top), ylabel=_("$h'$ above $h_0$ (km)"))
 
 
-# Twenty readings must fit under the picture.
-_NARROW_COLUMNS = "<style>.ionoteach-steps table :is(td, th) { padding: 0.2em 0.3em }</style>"
+# Twenty readings take 78 em, so the type shrinks with the room. Under 10 px the table scrolls.
+_FITTED = """<style>.ionoteach-steps { container-type: inline-size }
+.ionoteach-steps table { font-size: clamp(10px, 100cqw / 78, 1em) !important }
+.ionoteach-steps table :is(td, th) { padding: 0.2em 0.3em !important }</style>"""
 
 
 def example_explorer() -> Live:
@@ -224,12 +226,12 @@ def example_explorer() -> Live:
     """
     n, fv = slider("n", paper.N, 1, EVERY_N[-1]), slider("fᵥ (MHz)", paper.FV, 1, paper.FV, 0.05)
     start = menu(_("unseen start"), {_("stays level"): False, _("falls to zero"): True})
-    table = ipywidgets.HTML(layout={"max_width": "100%", "overflow": "auto"})
+    table = ipywidgets.HTML(layout={"width": "100%", "margin": "0", "overflow": "auto"})
     table.add_class("jp-RenderedHTMLCommon").add_class("ionoteach-steps")
 
     def fill_table(change: object = None) -> None:
         steps = rule_table(continued(start.value), fv.value, n.value, paper.H0)
-        table.value = _NARROW_COLUMNS + _across(steps)._repr_html_()
+        table.value = _FITTED + _across(steps)._repr_html_()
 
     live = Live(example_scene, {"n": n, "fv": fv}, {"falls_to_zero": start}, below=[table])
     for control in n, fv, start:  # after Live's own observers, so that the picture is sent first

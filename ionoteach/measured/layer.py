@@ -8,9 +8,9 @@ from ionoteach.arguments import Array
 from ionoteach.language import _
 from ionoteach.measured.readings import Readings
 from ionoteach.measured.unseen import Unseen
-from ionoteach.methods.converged import Straightened, converged_height
+from ionoteach.methods.integral import Straightened, converged_height
 from ionoteach.methods.lamination import lamination_height
-from ionoteach.methods.polynomial import polynomial_height
+from ionoteach.methods.shapes import polynomial_height
 from ionoteach.propagation.magnetoionic import Field
 from ionoteach.rule import angles, true_height
 

@@ -10,7 +10,6 @@ from ionoteach.language import _
 from ionoteach.measured.ionogram import Ionogram
 from ionoteach.measured.readings import E_CEILING, without_strays
 from ionoteach.trace import Trace
-from ionoteach.units import warn_of_unit
 
 LEAP = 20.0  # km; the least step from the E trace to the F trace
 
@@ -65,7 +64,7 @@ def sort_echoes(ionogram: Ionogram, h0: float) -> Regions:
         virtual = np.append(virtual[kept], trace.virtual_height + h0)
     if virtual.min() < 0:
         raise Refusal(_("With h0 = {h0:g} km some echoes lie below the ground.", h0=h0))
-    notes[:0] = *warn_of_unit(f, "frequency"), *warn_of_unit(virtual, "height")
+    ionogram.check_invertible(h0)
     if not 2 <= split <= f.size - 2:
         split = _leap(f, virtual)
     lower = Trace(f[:split], virtual[:split]) if split else None

@@ -12,8 +12,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from ionoteach.arguments import Array
-from ionoteach.files.record import Record
-from ionoteach.measured.ionogram import Ionogram
+from ionoteach.measured.ionogram import Ionogram, Record
 from ionoteach.propagation.magnetoionic import Field
 from ionoteach.propagation.sounding import virtual_height
 from ionoteach.trace import Trace

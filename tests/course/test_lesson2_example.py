@@ -5,12 +5,15 @@ import re
 import ipywidgets
 import numpy as np
 import pytest
+from playwright.sync_api import expect
 from scipy.integrate import quad
 
 from ionoteach import widgets
 from ionoteach.command import main
+from ionoteach.exercises import check
+from ionoteach.homework.own_function import Overlay
 from ionoteach.paper import continued
-from tests.course.test_explorers import descendants, sliders
+from tests.drawing.test_explorers import descendants, sliders
 
 
 def said(explorer):
@@ -73,3 +76,38 @@ def test_the_command_prints_the_papers_own_readings(flags, mark, word, capsys):
     first, header, *rows, last = capsys.readouterr().out.splitlines()
     assert [float(row.split()[4].replace(mark, ".")) for row in rows] == [17, 16.5, 16, 16, 7]
     assert f"2{mark}5 MHz" in first and word in header and last.endswith(f"114{mark}5 km")
+
+
+def nodes_by_hand(fv, n):
+    return fv * np.cos((np.arange(n // 2) + 0.5) * np.pi / n)
+
+
+@pytest.mark.parametrize(
+    ("function", "fv", "n"),
+    [
+        (lambda fv, n: nodes_by_hand(1, n), 4, 6),
+        (lambda fv, n: nodes_by_hand(fv, min(n, 10)), 7, 24),
+    ],
+)
+def test_the_verdict_on_the_nodes_draws_the_call_that_it_quotes(function, fv, n, monkeypatch):
+    drawn = []
+    monkeypatch.setattr(Overlay, "png", lambda self, own, right: drawn.append(self.curve(own)))
+    assert f"({fv}, {n})" in check("example.nodes", function).evidence
+    ((_k, frequencies),) = drawn
+    assert frequencies == pytest.approx(function(fv, n))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("language", ["en", "id"])
+def test_twenty_readings_fit_a_laptop(lab, language):
+    setup = f"import ionoteach as it\nfrom ionoteach import widgets\nit.set_language({language!r})"
+    explorer = 'live = widgets.example_explorer()\nlive.sliders["n"].value = 40\nlive'
+    page = lab.run(setup, explorer)
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.evaluate("jupyterapp.shell.expandLeft()")  # the file list takes its share of the width
+    expect(page.locator(".jp-FileBrowser")).to_be_visible()
+    steps = page.locator(".ionoteach-steps")
+    expect(steps.locator("th")).to_have_count(21, timeout=60_000)
+    page.screenshot(path=f"/tmp/early_{language}.png")
+    room, last = steps.bounding_box(), steps.locator("th").last.bounding_box()
+    assert last["x"] + last["width"] <= room["x"] + room["width"]

@@ -8,9 +8,9 @@ from scipy.special import zeta
 
 import ionoteach as it
 from ionoteach import widgets
-from ionoteach.course import contest
+from ionoteach.course import lesson6_methods as contest
 from ionoteach.exercises import answer_key, check
-from ionoteach.methods import classic
+from ionoteach.methods import integral as classic
 
 PARABOLA = it.ParabolicLayer(7, 300, 100)
 LINEAR = it.LinearLayer(7, 300, 100)

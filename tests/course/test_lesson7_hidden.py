@@ -8,8 +8,12 @@ from scipy.optimize import brentq
 
 import ionoteach as it
 from ionoteach import figures, widgets
-from ionoteach.course.lesson7_hidden.budget import echo_weights, error_budget, start_error
-from ionoteach.course.lesson7_hidden.figures import budget_scene
+from ionoteach.course.lesson7_hidden.explorers import (
+    budget_scene,
+    echo_weights,
+    error_budget,
+    start_error,
+)
 from ionoteach.course.lesson7_hidden.twins import EQUATOR, Daytime
 from ionoteach.exercises import answer_key, check
 

@@ -12,7 +12,6 @@ from tests.cells import is_fixed_picture
 from tests.released import surface
 
 
-
 def promised(part):
     return [
         pytest.param(key.partition("/")[2], value, id=f"{path.stem}-{key.partition('/')[2]}")

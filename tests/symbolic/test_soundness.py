@@ -11,8 +11,7 @@ from sympy import Abs, Derivative, Integral, Rational, Sum, cos, exp, log, oo, p
 from ionoteach import symbolic
 from ionoteach.symbolic import Step
 from ionoteach.symbolic import notation as s
-from ionoteach.symbolic.checker import citing
-from ionoteach.symbolic.checker import proof, steps
+from ionoteach.symbolic.checker import citing, proof, steps
 from tests.symbolic import drawn
 from tests.symbolic.natural_claims import NATURAL
 

@@ -78,11 +78,15 @@ def nodes(answer: object) -> Verdict:
         return fv * np.cos(angles(n))
 
     def against_k(function: Callable[..., Array]) -> tuple[Array, Array]:
-        f = function(2.5, 20)
+        f = function(*case)
         return np.arange(1.0, len(f) + 1), f
 
-    too_many = _("You went past 90°. Let k run from 1 to n // 2.")
+    # The words and the picture are of one call: the first that fails, or else the paper's.
     cases = [(4.0, 6), (2.5, 10), (3.0, 2), (7.0, 24)]
+    case = next(
+        (one for one in cases if not compare_function(answer, [one], right, 1e-6)), cases[1]
+    )
+    too_many = _("You went past 90°. Let k run from 1 to n // 2.")
     mistakes = [
         (
             lambda fv, n: right(fv, n)[::-1],
@@ -107,8 +111,9 @@ def nodes(answer: object) -> Verdict:
         (lambda fv, n: right(fv, n).round(2), _("You have rounded too far. Give more decimals.")),
     ]
     praise = _("They crowd towards f_v, where the trace counts most.")
-    overlay = Overlay(against_k, "$k$", "$f_k$ (MHz)")
-    return compare_function(answer, cases, right, 1e-6, mistakes, praise, overlay)
+    xlabel = _("$k$, for $f_v$ = {fv:g} MHz and $n$ = {n}", fv=case[0], n=case[1])
+    overlay = Overlay(against_k, xlabel, "$f_k$ (MHz)")
+    return compare_function(answer, [case], right, 1e-6, mistakes, praise, overlay)
 
 
 @exercise("example.rule")

@@ -13,7 +13,7 @@ from ionoteach.homework.own_function import Overlay, compare_function
 from ionoteach.homework.registry import exercise
 from ionoteach.homework.verdict import Verdict, compare
 from ionoteach.language import _
-from ionoteach.methods.classic import area_height
+from ionoteach.methods.integral import area_height
 from ionoteach.trace import Trace
 
 
