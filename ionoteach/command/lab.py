@@ -1,4 +1,4 @@
-"""Lay the course out in a folder, and open it in JupyterLab. Other options go to JupyterLab."""
+"""The subcommands that open the course in a browser: `lab` and `projector`."""
 
 from __future__ import annotations
 
@@ -6,13 +6,17 @@ import os
 import shlex
 import sys
 import sysconfig
+import tempfile
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from contextlib import ExitStack, chdir
+from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import quote
 
-from ionoteach.language import LANGUAGES, _, edition, set_language
+from ionoteach.arguments import Refusal
+from ionoteach.language import _, edition
 
 DEFAULT_FOLDER = "my-course"
 #: Turns off Jupyter's question about its news, which would cover the first lesson.
@@ -23,18 +27,17 @@ PRIVATE_KERNELS = [] if os.name == "nt" else ["--KernelManager.transport=ipc"]
 _LONGEST_SOCKET_FOLDER, SHORT = 53, "/tmp"
 
 
-def add_arguments(parser: ArgumentParser) -> None:
+def _lab_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("folder", nargs="?", metavar="FOLDER", help=f"default: {DEFAULT_FOLDER}")
-    parser.add_argument("--lang", choices=LANGUAGES, default="en", help="the edition (default: en)")
     parser.set_defaults(server_options=[])
 
 
-def run(arguments: Namespace) -> int:
+def lab(arguments: Namespace) -> int:
+    """Lay the course out in a folder, and open it in JupyterLab. Other options go to JupyterLab."""
     from ionoteach.command.copies import lay_out  # the other commands need not wait for nbformat
 
     name, options = _folder_and_options(arguments)
     folder = Path(name).expanduser().resolve()
-    set_language(arguments.lang)
     first, notice = lay_out(folder, edition(arguments.lang), arguments.lang)
     where = _("The course is in {folder}. Files already there were kept.", folder=first.parent)
     print(f"{where}\n{notice}".rstrip(), file=sys.stderr)
@@ -83,3 +86,57 @@ def _takes_value(word: str) -> bool:
 
     is_option = word.startswith("-") and "=" not in word
     return is_option and word.lstrip("-") not in {*flags, *LabApp().flags}
+
+
+_CODE = """\
+from ionoteach import set_language
+from ionoteach.course.projector import explorer_tabs
+
+set_language({language!r})
+explorer_tabs()"""
+# The page needs no other extension, and some of JupyterLab's fail in Voilà.
+_WIDGETS_ONLY = [
+    "--VoilaConfiguration.extension_allowlist=@jupyter-widgets/jupyterlab-manager",
+    "--VoilaConfiguration.extension_allowlist=@voila-dashboards/widgets-manager8",
+    "--VoilaConfiguration.extension_allowlist=anywidget",
+]
+# Voilà links to icons on the internet, which a lecture room with poor Wi-Fi would wait for.
+_OFFLINE = {"Content-Security-Policy": "style-src 'self' 'unsafe-inline'; frame-ancestors 'self'"}
+
+
+def _projector_arguments(parser: ArgumentParser) -> None:
+    parser.set_defaults(server_options=[])
+
+
+def projector(arguments: Namespace) -> int:
+    """Show the main explorers on a page with no code. Other options, such as --port, go to Voilà."""
+    if find_spec("voila") is None:
+        raise Refusal("The projector page needs Voilà. Install it with: pip install voila")
+
+    import nbformat
+    from voila.app import Voila
+
+    notebook = nbformat.v4.new_notebook(
+        cells=[nbformat.v4.new_code_cell(_CODE.format(language=arguments.lang))],
+        metadata={"kernelspec": {"name": "python3", "display_name": "", "language": "python"}},
+    )
+    # Voilà can serve the files beside its notebook, so the notebook gets a folder to itself.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        path = Path(folder, "ionoteach.ipynb")
+        path.write_text(nbformat.writes(notebook), encoding="utf-8")
+        sockets = (
+            [*PRIVATE_KERNELS, f"--Voila.connection_dir_root={SHORT}"] if PRIVATE_KERNELS else []
+        )
+        Voila.launch_instance(
+            [str(path), *_WIDGETS_ONLY, *sockets, *arguments.server_options],
+            ip="127.0.0.1",
+            auto_token=True,
+            tornado_settings={"headers": _OFFLINE},
+        )
+    return 0
+
+
+SUBCOMMANDS: dict[Callable[[Namespace], int], Callable[[ArgumentParser], None]] = {
+    lab: _lab_arguments,
+    projector: _projector_arguments,
+}
