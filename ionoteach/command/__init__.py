@@ -1,4 +1,4 @@
-"""The `ionoteach` command. Each subcommand is a module with `add_arguments` and `run`."""
+"""The `ionoteach` command. A subcommand is a function, whose docstring is its help."""
 
 import argparse
 import io
@@ -6,10 +6,14 @@ import os
 import re
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 from typing import NoReturn
 
-SUBCOMMANDS = ["lab", "example", "invert", "handout", "mark", "lecture", "worksheet", "projector"]
+from ionoteach.arguments import Refusal
+from ionoteach.command import homework, invert, lab
+from ionoteach.language import LANGUAGES, set_language
+
+#: Each subcommand, with the function that declares its arguments.
+SUBCOMMANDS = lab.SUBCOMMANDS | invert.SUBCOMMANDS | homework.SUBCOMMANDS
 
 
 class _Parser(argparse.ArgumentParser):
@@ -24,25 +28,25 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")  # Windows pipes lack θ and ′
     parser = _Parser(prog="ionoteach", description="From radio echoes to true heights.")
     subparsers = parser.add_subparsers(dest="command", required=True)
-    for name in SUBCOMMANDS:
-        module = import_module(f"{__name__}.{name}")
-        summary = (module.__doc__ or "").partition("\n")[0]
-        subparser = subparsers.add_parser(name, help=summary, description=summary)
-        subparser.set_defaults(run=module.run)
-        module.add_arguments(subparser)
+    for run, declare_arguments in SUBCOMMANDS.items():
+        subparser = subparsers.add_parser(run.__name__, help=run.__doc__, description=run.__doc__)
+        subparser.set_defaults(run=run)
+        declare_arguments(subparser)
+        subparser.add_argument("--lang", choices=LANGUAGES, default="en", help="default: en")
     words = _with_negative_values(sys.argv[1:] if argv is None else argv)
     arguments, unknown = parser.parse_known_args(words)
     if hasattr(arguments, "server_options"):
         arguments.server_options, arguments.words = unknown, words
     elif unknown:
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    set_language(arguments.lang)
     try:
         return arguments.run(arguments)
     except BrokenPipeError:
         # The reader, such as `head`, has seen enough. Python must not flush to it at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
-    except (ValueError, OSError) as error:
+    except (Refusal, OSError) as error:
         print(f"ionoteach: {_message(error)}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:

@@ -1,4 +1,4 @@
-"""Turn tables of readings or SAO files into true heights, printed as CSV."""
+"""The subcommands that print true heights: `example` and `invert`."""
 
 from __future__ import annotations
 
@@ -6,17 +6,19 @@ import math
 import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any, TextIO, TypeVar
 
+from ionoteach import paper
 from ionoteach.arguments import Refusal, node_count
 from ionoteach.files.columns import parse_choice
 from ionoteach.files.refusals import runs
-from ionoteach.language import LANGUAGES, _, set_language
+from ionoteach.language import _
+from ionoteach.paper import MEASURED, rule_table
 from ionoteach.propagation.magnetoionic import Field
 from ionoteach.viewer.results import (
     PEAK_HEADER,
@@ -32,7 +34,7 @@ _T = TypeVar("_T")
 _NUMBER = re.compile(r"(?<![\w.])[-+−]?\d+([.,]\d+)?(e[-+]?\d+)?")
 
 
-def add_arguments(parser: ArgumentParser) -> None:
+def _invert_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="a table (text or .xlsx) or an SAO 4.x file")
     add(
@@ -79,13 +81,10 @@ def add_arguments(parser: ArgumentParser) -> None:
         default="kelso",
         help="(default: kelso, the paper's rule)",
     )
-    add(
-        "--lang", choices=LANGUAGES, default="en", help="of the messages and the plot (default: en)"
-    )
 
 
-def run(arguments: Namespace) -> int:
-    set_language(arguments.lang)
+def invert(arguments: Namespace) -> int:
+    """Turn tables of readings or SAO files into true heights, printed as CSV."""
     options, report = _options(arguments), _Report(arguments.peaks)
     if arguments.plot:
         from ionoteach.viewer import plots  # matplotlib is slow to load
@@ -225,3 +224,16 @@ class _Report:
         shares_screen = self._bar is not None and stream.isatty()
         with self._bar.external_write_mode(stream) if shares_screen else nullcontext():
             stream.write(text)
+
+
+def example(arguments: Namespace) -> int:
+    """Work the paper's example, and print its table."""
+    print(_("f_v = {fv:g} MHz, n = {n}, h_0 = {h0:g} km", fv=paper.FV, n=paper.N, h0=paper.H0))
+    print(rule_table(MEASURED, paper.FV, paper.N, paper.H0))
+    return 0
+
+
+SUBCOMMANDS: dict[Callable[[Namespace], int], Callable[[ArgumentParser], None]] = {
+    invert: _invert_arguments,
+    example: lambda parser: None,
+}

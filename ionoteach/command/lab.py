@@ -109,7 +109,7 @@ def _projector_arguments(parser: ArgumentParser) -> None:
 
 
 def projector(arguments: Namespace) -> int:
-    """Show the main explorers on a page with no code. Other options, such as --port, go to Voilà."""
+    """Show the main explorers on a page with no code. Other options, as --port, go to Voilà."""
     if find_spec("voila") is None:
         raise Refusal("The projector page needs Voilà. Install it with: pip install voila")
 
