@@ -8,6 +8,9 @@ import hashlib
 import json
 import sys
 import tempfile
+from base64 import b64decode, b64encode
+from html import escape
+from io import BytesIO
 from pathlib import Path
 from textwrap import shorten
 
@@ -17,10 +20,21 @@ from jupyter_client.manager import KernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
+from PIL import Image
 
+from ionoteach.drawing.canvas import compact_png, data_url
 from ionoteach.homework.kernel import keep_stills
 from ionoteach.language import LANGUAGES
 from tools import catalogues, lessons
+
+# Runs before the first cell. A plot's plain text is then its title, axes and legend.
+_DESCRIBE_PLOTS = """
+import matplotlib.figure, ionoteach.drawing.style
+matplotlib.figure.Figure._repr_mimebundle_ = (
+    lambda figure, describe=ionoteach.drawing.style.describe, **_: {"text/plain": describe(figure)}
+)
+del matplotlib, ionoteach
+"""
 
 
 def execute(notebook: NotebookNode, kernel: KernelManager | None = None) -> NotebookNode:
@@ -39,14 +53,31 @@ def execute(notebook: NotebookNode, kernel: KernelManager | None = None) -> Note
             store_widget_state=False,
             resources={"metadata": {"path": folder}},
         )
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(_DESCRIBE_PLOTS))
         try:
             client.execute()
         finally:
+            del notebook.cells[0]
             if client.kc:  # still open where the kernel is not nbclient's own
                 client.kc.stop_channels()
     keep_stills(notebook)
+    for cell in notebook.cells:
+        for data in (output.get("data", {}) for output in cell.get("outputs", [])):
+            if "image/png" in data and "text/html" not in data:
+                _add_alt_text(data)
     notebook.metadata["ionoteach"]["matplotlib"] = matplotlib.__version__
     return notebook
+
+
+def _add_alt_text(data: dict[str, str]) -> None:
+    """JupyterLab gives a bare PNG no text for a screen reader, so the plot is also kept as HTML."""
+    with Image.open(BytesIO(b64decode(data["image/png"]))) as image:
+        png = compact_png(image.convert("RGB"))
+    data["image/png"] = b64encode(png).decode("ascii")
+    data["text/html"] = (
+        f'<img src="{data_url(png)}" alt="{escape(data["text/plain"])}" '
+        'style="max-width:100%;height:auto">'
+    )
 
 
 def rebuild(name: str, language: str) -> None:
