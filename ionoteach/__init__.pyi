@@ -20,7 +20,7 @@ from .propagation.magnetoionic import group_index as group_index
 from .propagation.magnetoionic import phase_index as phase_index
 from .propagation.sounding import virtual_height as virtual_height
 from .propagation.wave import wave_echo as wave_echo
-from .quadrature.gauss import gauss_christoffel as gauss_christoffel
+from .quadrature import gauss_christoffel as gauss_christoffel
 from .rule import true_height as true_height
 from .trace import Trace as Trace
 

@@ -24,7 +24,7 @@ from ionoteach.drawing.style import (
     styled,
 )
 from ionoteach.language import _, number
-from ionoteach.quadrature.gauss import gauss_christoffel
+from ionoteach.quadrature import gauss_christoffel
 
 #: The highest degree in the Gram matrix, and in the test of exactness.
 GRAM_DEGREE, TEST_DEGREE = 5, 24

@@ -9,8 +9,7 @@ from scipy.integrate import trapezoid
 from ionoteach.arguments import Array, TraceLike
 from ionoteach.propagation.magnetoionic import Field
 from ionoteach.rule import true_height
-from ionoteach.spline import limited_spline
-from ionoteach.trace import Trace, check_reach, read_trace
+from ionoteach.trace import Trace, check_reach, limited_spline, read_trace
 
 
 def area_height(trace: Trace, fv: float) -> float:

@@ -6,7 +6,7 @@ Heights z and h′ are measured from h_0, the base of the layer.
 from sympy import Derivative, Integral, pi, sqrt
 
 from ionoteach.language import _
-from ionoteach.symbolic.checker.citing import evaluate, substitute
+from ionoteach.symbolic.checker.citing import Move, evaluate, substitute
 from ionoteach.symbolic.checker.steps import Premise, Step, Steps, cached_by_language
 from ionoteach.symbolic.notation import (
     F,
@@ -86,7 +86,13 @@ def _change_variable(s: Steps) -> None:
 
     why = _(r"Integrate over $\xi$ in place of $z$, and write $F = f^2$.")
     delay = sqrt(F) * Integral(z_of(xi).diff(xi) / sqrt(F - xi), (xi, 0, F))
-    by = [s["factor"], s["reflection"], substitute(z, z_of(xi), (xi, 0, F)), s["rising"], s["base"]]
+    by: list[Step | Move] = [
+        s["factor"],
+        s["reflection"],
+        substitute(z, z_of(xi), (xi, 0, F)),
+        s["rising"],
+        s["base"],
+    ]
     s["abel equation"] = Step("3-4", why, virtual(sqrt(F)), delay, by)
 
 

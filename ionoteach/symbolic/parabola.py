@@ -4,7 +4,7 @@ from sympy import Integral, Min, Sum, atanh, binomial, cosh, oo, pi, solve, sqrt
 
 from ionoteach.language import _
 from ionoteach.symbolic.abel import abel_steps
-from ionoteach.symbolic.checker.citing import evaluate, substitute
+from ionoteach.symbolic.checker.citing import Move, evaluate, substitute
 from ionoteach.symbolic.checker.steps import Premise, Step, Steps, cached_by_language
 from ionoteach.symbolic.notation import f, f_c, f_N, f_v, h_0, k, t, true, virtual, x, y_m, z, z_r
 from ionoteach.symbolic.rule import angle_steps
@@ -48,7 +48,13 @@ def _sound(s: Steps) -> None:
         r"from $\operatorname{artanh}(f/f_c)$ to 0."
     )
     change = substitute(z, y_m * (1 - root * cosh(t)), (t, atanh(f / f_c), 0))
-    by = [abel_steps()["virtual height"], s["reflection"], change, s["layer"], evaluate]
+    by: list[Step | Move] = [
+        abel_steps()["virtual height"],
+        s["reflection"],
+        change,
+        s["layer"],
+        evaluate,
+    ]
     s["trace"] = Step("3-3", why, virtual(f), y_m * f / f_c * atanh(f / f_c), by, span=below_peak)
 
 

@@ -47,7 +47,7 @@ def angle_steps() -> Steps:
 
     why = _("Put $f = f_v x$ in (3-6).")
     integral = Integral(virtual(f_v * x) / sqrt(1 - x**2), (x, 0, 1))
-    by = [abel_steps()["solution"], substitute(f, f_v * x, (x, 0, 1))]
+    by: list[Step | Move] = [abel_steps()["solution"], substitute(f, f_v * x, (x, 0, 1))]
     s["scale"] = Step("3-7, 3-8", why, true(f_v), h_0 + 2 / pi * integral, by)
 
     why = _("Give the integral a name.")

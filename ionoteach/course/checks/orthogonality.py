@@ -14,7 +14,7 @@ from ionoteach.homework.own_function import Function, compare_function
 from ionoteach.homework.registry import exercise
 from ionoteach.homework.verdict import Verdict, compare, numbers
 from ionoteach.language import _
-from ionoteach.quadrature.gauss import Quadrature, gauss_christoffel
+from ionoteach.quadrature import Quadrature, gauss_christoffel
 from ionoteach.rule import true_height
 
 
