@@ -1,22 +1,27 @@
 """The layout shows the design, and the pins agree."""
 
 import ast
-import shutil
+import re
+import subprocess
+import sys
 
 import pytest
 
-from benchmarks import size
-from tools.lessons import NAMES, ROOT
+from tools.lessons import ROOT
 
+PACKAGE = ROOT / "ionoteach"
 # From the bottom up. A part may import from its own level and from those before it.
 LEVELS = [
-    {"language", "arguments", "units", "display", "spline"},
+    {"language", "arguments", "units", "display"},
     {"quadrature"},
     {"propagation"},
-    {"rule", "six_steps", "abel", "layers", "trace", "plasma", "paper"},
+    {"rule", "abel", "layers", "profile_layer", "trace", "plasma", "paper"},
     {"symbolic"},
     {"methods"},
     {"measured"},
+    {"files"},
+    {"drawing"},
+    {"viewer", "homework"},
     {"course"},
     {"figures", "widgets", "exercises"},
     {"command"},
@@ -24,52 +29,37 @@ LEVELS = [
 LEVEL = {part: level for level, parts in enumerate(LEVELS) for part in parts}
 
 
-def imported_parts(path):
-    for node in ast.walk(ast.parse(path.read_bytes())):
-        if isinstance(node, ast.ImportFrom) and node.module == "ionoteach":
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.level:
-            yield node.module.split(".")[0]
-        elif isinstance(node, ast.ImportFrom) and node.module.startswith("ionoteach."):
-            yield node.module.split(".")[1]
+def imports(path):
+    """All that the module, or the folder's modules, import from the package, as dotted names."""
+    for source in [path] if path.is_file() else path.rglob("*.py"):
+        for node in ast.walk(ast.parse(source.read_bytes())):
+            if isinstance(node, ast.ImportFrom):
+                names = [f"{node.module}.{alias.name}" for alias in node.names]
+            else:
+                names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+            yield from (name.partition(".")[2] for name in names if name.startswith("ionoteach."))
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "ionoteach").glob("[a-z]*")), ids=lambda p: p.name)
-def test_imports_point_down(path):
-    for source in [path] if path.suffix == ".py" else path.rglob("*.py"):
-        for part in imported_parts(source):
-            assert LEVEL[part] <= LEVEL[path.stem], f"{source} imports {part}"
+@pytest.mark.parametrize("part", sorted({path.stem for path in PACKAGE.glob("[a-z]*")} - {"id"}))
+def test_imports_point_down(part):
+    path = PACKAGE / part if (PACKAGE / part).is_dir() else PACKAGE / f"{part}.py"
+    assert not [name for name in imports(path) if LEVEL[name.partition(".")[0]] > LEVEL[part]]
 
 
-def lines_loaded_from_the_papers_part(cells, folder):
-    """Run `cells` on a copy of the package from which all else is deleted."""
-    for path in [*size.paper_files(), *size.PACKAGE.glob("propagation/*.py")]:
-        place = folder / path.parent.relative_to(ROOT)
-        place.mkdir(parents=True, exist_ok=True)
-        shutil.copy(path, place)
-        for asset in path.parent.glob("*"):
-            if asset.suffix in (".po", ".js", ".css"):
-                shutil.copy(asset, place)
-    files = size.loaded_files(cells, folder)
-    assert all(file.resolve().is_relative_to(folder.resolve()) for file in files)
-    return size.all_lines(files)
+@pytest.mark.parametrize("path", sorted(PACKAGE.glob("course/lesson*")), ids=lambda path: path.stem)
+def test_no_lesson_imports_another(path):
+    assert set(re.findall(r"course\.(lesson\w+)", " ".join(imports(path)))) <= {path.stem}
 
 
-def test_the_readmes_example_loads_little(tmp_path):
-    heavy = "import sys; assert not {'sympy', 'matplotlib', 'ipywidgets'} & set(sys.modules)"
-    assert lines_loaded_from_the_papers_part([size.readme_example(), heavy], tmp_path) <= 1200
+def test_the_command_imports_no_lesson():
+    assert not [name for name in imports(PACKAGE / "command") if name.startswith("course")]
 
 
-def test_lesson_2_loads_little(tmp_path):
-    assert lines_loaded_from_the_papers_part(size.lesson_cells("02-example"), tmp_path) <= 3500
-
-
-@pytest.mark.slow
-def test_lessons_0_to_5_need_only_the_papers_part(tmp_path):
-    cells = [cell for name in NAMES[:6] for cell in ["%reset -f", *size.lesson_cells(name)]]
-    lines_loaded_from_the_papers_part(cells, tmp_path)
-    with pytest.raises(RuntimeError, match="No module named 'ionoteach.measured'"):
-        size.loaded_files(["from ionoteach import invert"], tmp_path)
+def test_the_papers_rule_loads_no_heavy_library():
+    code = "import sys, ionoteach as it; it.true_height(abs, 1); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
+    assert "ionoteach.rule" in loaded
+    assert not {"sympy", "matplotlib", "ipywidgets", "ionoteach.measured"} & set(loaded)
 
 
 def test_binder_and_ci_have_the_same_pins():

@@ -1,11 +1,14 @@
-"""What a release promises. `python -m tests.released.surface NAME` stores today's as NAME.json."""
+"""What a release promises. `python -m tests.released.surface NAME` stores today's as NAME.json.
 
-import argparse
+Of the earlier releases only the notebooks are kept, since students have stored those.
+"""
+
 import contextlib
 import dataclasses
 import inspect
 import io
 import json
+import re
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -42,16 +45,14 @@ def names():
 
 
 def flags():
-    """For each subcommand, its flags with their choices."""
+    """For each subcommand, its flags with their choices, as its usage line gives them."""
     found = {}
-    for name in SUBCOMMANDS:
-        parser = argparse.ArgumentParser(add_help=False)
-        import_module(f"ionoteach.command.{name}").add_arguments(parser)
-        found[name] = {
-            flag: list(action.choices or ())
-            for action in parser._actions
-            for flag in action.option_strings or [action.metavar]
-        }
+    for run in SUBCOMMANDS:
+        with contextlib.redirect_stdout(io.StringIO()) as printed, contextlib.suppress(SystemExit):
+            main([run.__name__, "--help"])
+        usage = printed.getvalue().partition("\n\n")[0]
+        words = re.findall(r"(--[\w-]+|\b[A-Z][\w.]+)(?:\s+\{(.*?)\})?", usage)
+        found[run.__name__] = {word: re.findall(r"[^,]+", choices) for word, choices in words}
     return found
 
 

@@ -1,4 +1,4 @@
-"""Programs and notebooks written for an earlier release still work."""
+"""A program for the last release still works, and the notebooks of every release still run."""
 
 import ast
 import json

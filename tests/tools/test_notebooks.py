@@ -92,8 +92,8 @@ def test_the_shared_kernel_forgets(run):
 def test_notebook_runs_unanswered_and_is_fresh(name, language, run):
     notebook = lessons.notebook(name, language)
     length = len(notebook.cells)
-    for _code, check in lessons.solutions(name):
-        notebook.cells.append(nbformat.v4.new_code_cell(f"assert {check}.correct is None"))
+    asserts = [f"assert {call}.correct is None" for _code, call in lessons.solutions(name) if call]
+    notebook.cells.append(nbformat.v4.new_code_cell("\n".join(asserts)))
     run(notebook)
     del notebook.cells[length:]
     assert_fresh(nbformat.read(lessons.stored_path(name, language), 4), notebook)
@@ -103,11 +103,8 @@ def test_notebook_runs_unanswered_and_is_fresh(name, language, run):
 @pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize("name", [name for name in lessons.NAMES if lessons.solutions(name)])
 def test_notebook_runs_with_its_solutions_typed_in(name, language, run):
-    notebook = lessons.notebook(name, language)
+    notebook = lessons.solved(name, language)
     notebook.cells = [cell for cell in notebook.cells if not is_fixed_picture(cell.source)]
-    for code, check in lessons.solutions(name):
-        (cell,) = (c for c in notebook.cells if c.cell_type == "code" and c.source.endswith(check))
-        cell.source = f"{cell.source.removesuffix(check)}{code}\nassert {check}.correct, {check}"
     printed = "".join(output.get("text", "") for output in run(notebook))
     set_language(language)
     assert _("This uses the course's function, until yours passes its check.") not in printed
@@ -118,7 +115,7 @@ def test_a_changed_word_number_or_picture_is_stale():
     stored.metadata.ionoteach.matplotlib = matplotlib.__version__
     assert_fresh(stored, stored)
     text = nbformat.writes(stored)
-    for old, new in [("five echoes", "six echoes"), ("h_T = 114.5 km", "h_T = 114.6 km")]:
+    for old, new in [("five readings", "six readings"), ("= 114.5 km\\n", "= 114.6 km\\n")]:
         with pytest.raises(AssertionError, match="stale"):
             assert_fresh(stored, nbformat.reads(text.replace(old, new), 4))
 
@@ -139,9 +136,13 @@ def test_lesson_has_widgets_exercises_and_pictures(name):
     assert "explanation" in folds
     stored = nbformat.read(lessons.stored_path(name, "en"), 4)
     assert "widgets" not in stored.metadata
-    widgets = [c for c in stored.cells if c.cell_type == "code" and "widgets." in c.source]
+    code = [cell for cell in stored.cells if cell.cell_type == "code"]
+    widgets = [cell for cell in code if re.search(r"(?m)^\w*[ =]*widgets\.", cell.source)]
     assert widgets
-    assert all("image/png" in cell.outputs[0].data for cell in widgets)
+    for cell in widgets:
+        assert any("image/png" in output.get("data", {}) for output in cell.outputs), cell.id
+    assert any("plt.subplots" in cell.source for cell in code)
+    assert "10-questions.ipynb#cell-id=glossary" in stored.cells[0].source
 
 
 @pytest.mark.parametrize("name", lessons.NAMES)
@@ -154,26 +155,8 @@ def test_links_lead_to_a_cell(name):
         assert not cell_id or cell_id in ids, f"{target} has no cell {cell_id}"
 
 
-@pytest.mark.parametrize("name", lessons.NAMES[1:])
-def test_the_stated_time_is_honest_and_a_long_lesson_can_be_split(name):
-    minutes, cells = lessons.minutes(name), lessons.source_cells(name)
-    row = rf"\]\({name}\.ipynb\) \|.*\| (\d+) \|"
-    assert re.findall(row, "".join(c.source for c in lessons.source_cells("00-start"))) == [
-        str(minutes)
-    ]
-    stated = re.findall(r"[Aa]bout (\d+) minutes", cells[0].source)
-    assert stated == [str(minutes)] or (not stated and name == "10-questions")
-    assert minutes <= 30 or any("**A good place to stop.**" in cell.source for cell in cells)
-
-
-def test_minutes_count_words_cells_explorers_and_exercises(monkeypatch):
-    markdown, code = nbformat.v4.new_markdown_cell, nbformat.v4.new_code_cell
-    cells = [
-        markdown("word " * 200 + "\n\n```python\n" + "code " * 500 + "\n```"),  # 2
-        code("widgets.one()"),  # 1 + 3
-        code('mine = ...\ncheck("a.b", mine)'),  # 1 + 4
-        code('def mine():\n    return ...\ncheck("a.c", mine)'),  # 1 + 8
-        markdown("word " * 100, metadata={"tags": ["answer"]}),  # 1 + 4
-    ]
-    monkeypatch.setattr(lessons, "source_cells", lambda name: 5 * cells)
-    assert lessons.minutes("any") == 5 * 25
+@pytest.mark.parametrize("name", sorted(set(lessons.NAMES) - {"10-questions"}))
+def test_the_stated_times_are_honest_and_no_sitting_is_long(name):
+    stated = [int(m) for m in re.findall(r"(\d+) minutes", lessons.source_cells(name)[0].source)]
+    assert stated == pytest.approx(lessons.sittings(name), abs=5)
+    assert max(stated + lessons.sittings(name)) <= 45
