@@ -166,7 +166,6 @@ def readings_scene() -> Scene:
 def origin_scene(remeasure: bool) -> Scene:
     """The example with another h0: either the same echoes measured anew, or the same numbers."""
     figure, (ionogram,) = panels()
-    ionogram.axhspan(0, paper.H0, color=SHADE, label=_("no electrons"))
     curve = moving(ionogram, TRACE, label=_("trace"))
     origin = moving(ionogram, TRUTH, label="$h_0$")
     level = moving(ionogram, RESULT, label="$h_T$")
