@@ -12,6 +12,20 @@ permissions:
   contents: read
 
 jobs:
+  lint:
+    name: ruff and mypy
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - run: python -m pip install -c .ci/constraints.txt -e ".[test,lint,slides,projector,web,hub]"
+      - run: ruff check .
+      - run: ruff format --check .
+      - run: mypy
+
   pinned:
     name: The README's command (${{ matrix.os }}, Python ${{ matrix.python }})
     strategy:
