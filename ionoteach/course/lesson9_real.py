@@ -53,7 +53,7 @@ def picture_explorer(
         and opens the picture that this notebook had last, or else a synthetic one.
     station : keywords, optional
         Any of an `Ionogram`'s ``field``, ``time`` (UT), ``latitude`` and ``longitude`` (degrees
-        north and east) and ``sunspot_number``. The place and the field can also be typed in.
+        north and east) and ``sunspot_number``. All but the last can also be typed in.
 
     Returns
     -------

@@ -21,8 +21,8 @@ from ionoteach.language import _
 from ionoteach.measured.ionogram import Ionogram
 from ionoteach.propagation.magnetoionic import Field
 from ionoteach.trace import Trace
-from ionoteach.viewer.buttons import unused_path
 from ionoteach.viewer.results import TIME_FORMAT, csv_text
+from ionoteach.viewer.transfer import unused_path
 
 #: Places are in pixels of the picture as it is shown, this wide, from its top left.
 WIDTH = 960
@@ -119,6 +119,7 @@ def box_labels() -> dict[str, str]:
         "longitude": _("longitude (°E)"),
         "gyrofrequency": _("gyrofrequency (MHz)"),
         "dip": _("dip (°)"),
+        "time": _("date and time"),
     }
 
 
@@ -200,6 +201,7 @@ class Clicks:
             station["field"] = Field(**typed)
         if station.get("latitude") is None or station.get("longitude") is None:
             station |= self._pair("latitude", "longitude")
+        station["time"] = station.get("time") or self.typed.get("time", "").strip() or None
         return Ionogram(ordinary, x_trace=traces.get("X"), **station)
 
     def csv(self, **station: Any) -> str:

@@ -17,10 +17,9 @@ from ionoteach.files.read import read_ionograms
 from ionoteach.language import _, get_language
 from ionoteach.measured.ionogram import Record
 from ionoteach.measured.synthetic import synthetic_day
-from ionoteach.viewer.buttons import Notes, Status, nothing_yet, row, save_csv
-from ionoteach.viewer.download import fetch_jicamarca
 from ionoteach.viewer.plots import day_scene
 from ionoteach.viewer.results import PROFILE_HEADER, Result, invert_record
+from ionoteach.viewer.transfer import Notes, Status, fetch_jicamarca, nothing_yet, row, save_csv
 
 
 def file_explorer(path: str | os.PathLike[str] | None = None) -> FileExplorer:

@@ -20,7 +20,6 @@ from ionoteach.language import _, number
 from ionoteach.measured.invert import invert
 from ionoteach.measured.ionogram import Ionogram, Record
 from ionoteach.measured.profile import Profile
-from ionoteach.viewer.buttons import Notes, Status, nothing_yet, row, save_csv
 from ionoteach.viewer.clicks import (
     ECHOES,
     FOLDER,
@@ -32,9 +31,9 @@ from ionoteach.viewer.clicks import (
     box_labels,
     key_of,
 )
-from ionoteach.viewer.download import fetch_picture
 from ionoteach.viewer.pictures import open_picture, overlay, packed, read_file
 from ionoteach.viewer.results import Result, invert_record
+from ionoteach.viewer.transfer import Notes, Status, fetch_picture, nothing_yet, row, save_csv
 
 _LOOKS = {tick: {"color": "#00e0ff", "shape": "square", "label": tick} for tick in TICKS} | {
     "E": {"color": "#ffd500", "shape": "square"},
@@ -97,6 +96,8 @@ class PictureExplorer(Live):
 
     def _make_controls(self, offer_upload: bool) -> ipywidgets.VBox:
         self._boxes = {name: _box(label) for name, label in box_labels().items()}
+        self._boxes["time"].placeholder = "2024-03-21 12:00 WIB"
+        self._boxes["time"].layout.width = "21em"
         axes = [(_("linear f"), False), (_("logarithmic f"), True)]
         self._logarithmic = ipywidgets.ToggleButtons(options=axes, style=_WHOLE_LABEL)
         self._grid = ipywidgets.Checkbox(True, description=_("grid"), indent=False)
@@ -165,19 +166,13 @@ class PictureExplorer(Live):
         return sentence
 
     def _set_controls(self) -> None:
-        given: dict[str, Any] = {
-            name: self._station.get(name) for name in ("latitude", "longitude")
-        }
-        if field := self._station.get("field"):
-            given |= {"gyrofrequency": field.gyrofrequency, "dip": field.dip}
-        if None in given.values():  # half a place is none
-            del given["latitude"], given["longitude"]
+        given = _given_text(Ionogram({}, **self._station))
         self._opening = True
         self._pointer.start_from(self._clicks.points)
         self._logarithmic.value = self._clicks.logarithmic
         for name, box in self._boxes.items():
             box.disabled = name in given
-            box.value = number(given[name]) if box.disabled else self._clicks.typed.get(name, "")
+            box.value = given.get(name, self._clicks.typed.get(name, ""))
         self._opening = False
 
     # Clicking
@@ -218,6 +213,16 @@ class PictureExplorer(Live):
     def _save_csv(self) -> str:
         stem = "synthetic-trace" if self.is_synthetic else "trace"
         return save_csv(stem, self._clicks.csv(**self._station))
+
+
+def _given_text(station: Ionogram) -> dict[str, str]:
+    """The text of each box whose value the caller has given."""
+    given = {"time": f"{station.time:%Y-%m-%d %H:%M} UT"} if station.time else {}
+    if station.latitude is not None and station.longitude is not None:  # half a place is none
+        given |= {"latitude": number(station.latitude), "longitude": number(station.longitude)}
+    if field := station.field:
+        given |= {"gyrofrequency": number(field.gyrofrequency), "dip": number(field.dip)}
+    return given
 
 
 def _calibration(clicks: Clicks) -> Calibration | None:

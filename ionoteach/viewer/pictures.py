@@ -19,8 +19,8 @@ from ionoteach.arguments import Array, Refusal
 from ionoteach.drawing.style import BLACK, ORANGE, TRACE, Picture, Style, moving, styled
 from ionoteach.language import _, number
 from ionoteach.measured.profile import Profile
-from ionoteach.viewer.buttons import MAX_MEGABYTES
 from ionoteach.viewer.clicks import ECHOES, MAX_FREQUENCY, WIDTH, Calibration, Clicks
+from ionoteach.viewer.transfer import MAX_MEGABYTES
 
 FORMATS = ["PNG", "JPEG", "GIF", "BMP"]
 MAX_MEGAPIXELS = 50

@@ -73,7 +73,7 @@ def record_figure(result: Result, synthetic: bool = False, h0: float = 0.0) -> P
         style = _OURS | {"mec": BLACK, "ecolor": BLACK, "markersize": 6, "elinewidth": 1.2}
         axes.errorbar(peak.critical_frequency, peak.height, reach, capsize=4, label=label, **style)
     name = record_name(result)
-    _title(axes, [result], _("Synthetic: {name}", name=name) if synthetic else name)
+    _title(axes, [result], _("Synthetic: {name}", name=name) if synthetic else name, pad=10)
     figure.legend(loc="outside right center")
     return figure
 
@@ -117,7 +117,7 @@ def project_figure(
         )
     figure = record_figure(Result(1, Record(ionogram, truth), profile, ()), synthetic)
     title = [_("Synthetic ionogram")] if synthetic else []
-    figure.axes[0].set_title(", ".join(title + times(ionogram)))
+    figure.axes[0].title.set_text(", ".join(title + times(ionogram)))
     return figure
 
 
@@ -215,7 +215,7 @@ def _record_panel(
     """Axes that hold any of `results`, and a function that puts one of them there."""
     profiles = [result.profile for result in results if result.profile]
     stations = [pair for result in results if (pair := result.record.station_profile)]
-    echoes = moving(axes, _ECHOES, label=_("echoes $h'$"))
+    echoes = moving(axes, _ECHOES, label=_("echoes $h$′"))
     heights, station = moving(axes, RESULT, zorder=3), moving(axes, TRUTH, linewidth=1.2)
     axes.add_collection(band := PolyCollection([], facecolor=_INTERVAL, animated=True))
     if profiles:

@@ -13,6 +13,7 @@ from tests.sao_files import FREQUENCY, TRUE, VIRTUAL, sao_day, sao_record
 
 PAPER = "2,47;17\n2,23;16,5\n1,77;16\n1,14;16\n0,39;7\n"
 COLUMNS = "record,time,frequency_mhz,true_height_km,low_km,high_km,density_m3"
+PEAKS = "record,time,fof2_mhz,hmf2_km,low_km,high_km,nmf2_m3,station_fof2_mhz,station_hmf2_km,note"
 SHORT = sao_record(f2=(FREQUENCY[:30], VIRTUAL[:30]), characteristics=(9999,))
 
 
@@ -29,7 +30,7 @@ def invert(tmp_path, monkeypatch, capsys):
         except SystemExit as stop:
             status = stop.code
         out, err = capsys.readouterr()
-        assert not out or out.splitlines()[0] == COLUMNS
+        assert not out or out.splitlines()[0] == (PEAKS if "--peaks" in words else COLUMNS)
         return status, list(csv.DictReader(io.StringIO(out))), err.splitlines()
 
     return run
@@ -102,6 +103,38 @@ def test_records_count_across_files_and_bad_ones_keep_their_place(invert):
     assert invert("a1 a2 --fv 5 --record 5")[1] == rows[2:]
 
 
+def test_peaks_has_a_row_for_every_record_and_a_reason_for_every_gap(invert):
+    records = {
+        "": sao_record(characteristics=(7.1, *[9999] * 30, 305.5)),
+        "stops too early": SHORT,
+        "sounder's range": sao_record(f2=(FREQUENCY[:36], VIRTUAL[:36] + 450)),
+        "no F2 trace": sao_record(f2=None, e=([1.5, 2, 2.5], [100, 104, 112])),
+        "sporadic E": sao_record(f2=None, es=([1, 2], [99, 99])),
+        "no ordinary trace": sao_record(f2=None),
+        "truncated": sao_record()[:900],
+    }
+    status, rows, _ = invert("a --peaks --start hold", a="".join(records.values()))
+    assert status == 0 and [row["record"] for row in rows] == list("1234567")
+    for reason, row in zip(records, rows, strict=True):
+        ours = [row[name] for name in PEAKS.split(",")[2:7]]
+        assert reason in row["note"] and bool(row["note"]) == bool(reason)
+        assert not any(ours) if reason else all(ours)
+    fof2, hmf2, low, high, nmf2, *station = (float(rows[0][n]) for n in PEAKS.split(",")[2:9])
+    assert_allclose([fof2, hmf2, nmf2], [7, 300, 1.2404e10 * 7**2], rtol=0.005)
+    assert low < 300 < high and station == [7.1, 305.5]
+    assert rows[0]["time"] == "2024-03-21T12:00:00Z"
+
+
+def test_every_record_of_the_storm_has_a_peak_or_a_reason(invert, ionograms):
+    status, rows, _ = invert([str(ionograms / "JI91J_20240511(132).SAO"), "--peaks"])
+    assert (status, len(rows)) == (0, 230)
+    assert all(bool(row["hmf2_km"]) != bool(row["note"]) for row in rows)
+    assert "range" in rows[60]["note"] and rows[60]["station_fof2_mhz"] == "2.85"
+    found = [row for row in rows if row["fof2_mhz"]]
+    differences = column(found, "fof2_mhz") - column(found, "station_fof2_mhz")
+    assert len(found) > 180 and np.median(abs(differences)) < 0.2
+
+
 def test_notes_on_many_records_are_said_once(invert):
     few, many = (invert("a --fv 5", a=sao_day(count))[2] for count in (4, 12))
     assert len(many) - len(few) == 8
@@ -120,7 +153,7 @@ def test_an_fv_beyond_one_trace_leaves_the_rest(invert):
 
 
 def test_a_bad_file_among_good_ones_fails_after_them(invert):
-    status, rows, lines = invert("a b a --fv 2", a=PAPER, b="<?xml?>")
+    status, rows, lines = invert("a b a --h0 100 --fv 2", a=PAPER, b="<?xml?>")
     assert (status, len(rows)) == (1, 2)
     assert any(line.startswith("ionoteach: b: This is XML") for line in lines)
 
@@ -134,7 +167,9 @@ def test_a_bad_file_among_good_ones_fails_after_them(invert):
         ("typo", "Line 2"),
         ("cut", "truncated"),
         ("silent", "no ordinary trace"),
-        ("a --fv 9", "2.47"),
+        ("a --h0 100 --fv 9", "2.47"),
+        ("a", "--h0 100"),
+        ("a --peaks --fv 2", "not allowed"),
         ("a --fv 0", "above zero"),
         ("a --fv nan", "not a number"),
         ("a --h0 x", "not a number"),
@@ -163,7 +198,7 @@ def test_a_bad_file_or_argument_gets_one_line(invert, words, cause):
 
 
 @pytest.mark.parametrize(
-    "words", ["a --h0 100 --n 10 --fv 2.5", "day --record 2", "day", "a a", "day day a"]
+    "words", ["a --h0 100 --n 10 --fv 2.5", "day --record 2", "day", "a a --h0 100", "day day a"]
 )
 def test_plots_are_written_once(invert, tmp_path, words):
     day = sao_day(3) + sao_record(f2=None) + sao_record()[:900]
@@ -187,9 +222,9 @@ def test_what_was_read_is_said_and_columns_settle_a_doubt(invert):
 @pytest.mark.parametrize("place", ["-6.9,107.6", "-6,9;107,6"])
 def test_a_place_gives_the_field(invert, place):
     field = it.Field.at(-6.9, 107.6)
-    given = invert(f"a --gyrofrequency {field.gyrofrequency} --dip {field.dip}", a=PAPER)
-    status, rows, lines = invert(f"a --place {place}")
-    assert (status, rows) == given[:2] and rows != invert("a")[1]
+    given = invert(f"a --h0 100 --gyrofrequency {field.gyrofrequency} --dip {field.dip}", a=PAPER)
+    status, rows, lines = invert(f"a --h0 100 --place {place}")
+    assert (status, rows) == given[:2] and rows != invert("a --h0 100")[1]
     assert any("computed from the place" in line for line in lines)
 
 

@@ -12,9 +12,9 @@ from ionoteach import figures, widgets
 from ionoteach.arguments import Refusal
 from ionoteach.course.lesson11_project.echoes import as_code, project_ionogram
 from ionoteach.exercises import answer_key, check, own_record
-from tests.course import test_picture as picture
 from tests.released.test_promises import run_cell
 from tests.sao_files import FREQUENCY, VIRTUAL, sao_record
+from tests.viewer import test_picture as picture
 from tools import lessons
 
 
@@ -24,6 +24,8 @@ def test_a_seed_always_gives_the_same_record_and_another_seed_another():
 
     assert_array_equal(echoes(2310442015), echoes("2310442015"))
     assert len({own_record(seed).station_profile[0][-1] for seed in [*range(20), "", "Ayu"]}) == 22
+    assert_array_equal(echoes("H021191001"), echoes(" H021 191 001\xa0"))
+    assert_array_equal(echoes("Ayu Lestari"), echoes("Ayu  Lestari "))
     with pytest.raises(Refusal, match="seed"):
         own_record(...)
 
@@ -57,10 +59,11 @@ def test_likely_mistakes_are_named():
 def run_project(source, pasted="my_echoes = None", seed="1", until=None):
     """The project's variables, after its cells up to the one whose id is `until`."""
     space = {}
+    typed = {"student": f"student_number = {seed!r}", "choice": f"source = {source!r}"}
+    typed["my-echoes"] = pasted
     for cell in lessons.source_cells("11-project"):
         if cell.cell_type == "code":
-            code = cell.source.replace('"seed"\nseed = "1"', f'"{source}"\nseed = "{seed}"')
-            run_cell(code.replace("my_echoes = None", pasted), space)
+            run_cell(typed.get(cell.id, cell.source), space)
         if cell.id == until:
             break
     return space
@@ -82,8 +85,7 @@ def test_a_project_on_a_file_runs_again_without_it(content, tmp_path, monkeypatc
     monkeypatch.chdir(tmp_path)
     (tmp_path / "my-table.csv").write_text(content, encoding="utf-8")
     pasted = code_to_paste("table", capsys)
-    loaded = run_project("table", pasted, until="ionogram")["loaded"]
-    assert "differs" not in capsys.readouterr().out
+    loaded = it.read_ionograms("my-table.csv")[0].ionogram
 
     (tmp_path / "my-table.csv").unlink()
     space = run_project("table", pasted)
@@ -106,7 +108,7 @@ def test_a_project_on_a_picture_runs_again_without_it(tmp_path, monkeypatch, cap
     space = run_project("picture", pasted)
     assert space["virtual"] == pytest.approx(picture.VIRTUAL, abs=1e-4)
     assert space["ionogram"].field == it.Field(1, -19)
-    assert space["peak"].critical_frequency == pytest.approx(7, abs=0.1)
+    assert space["profile"].peak.critical_frequency == pytest.approx(7, abs=0.1)
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -126,6 +128,14 @@ def plain(part):
         return {name: plain(value) for name, value in part.items()}
     is_trace = isinstance(part, it.Trace)
     return [*part.frequency, *part.virtual_height] if is_trace else part
+
+
+def test_a_time_in_doubt_is_still_refused_after_pasting():
+    rows = "".join(f"03/04/2024 05:00,-6,107,{f},{200 + 10 * f}\n" for f in (4, 5, 6))
+    [record] = it.read_ionograms(f"time,latitude,longitude,f,h'\n{rows}".encode())
+    exec(as_code(record.ionogram), space := {"it": it})
+    with pytest.raises(Refusal, match="day or the month"):
+        it.invert(space["my_echoes"])
 
 
 def test_echoes_that_changed_after_pasting_are_not_passed_over_in_silence(capsys):
@@ -153,10 +163,10 @@ def test_the_test_of_the_interval_does_not_show_the_students_own_truth():
 def test_the_rubric_has_100_points_for_the_questions_that_have_a_reply_cell():
     cells = lessons.source_cells("11-project")
     asked = [a.source for a, b in pairwise(cells) if "reply" in b.metadata.get("tags", [])]
-    assert [re.search(r"\*\*(?:Question )?(\w)", text)[1] for text in asked] == list("ABC1")
+    assert [re.search(r"\*\*Question (\w)", text)[1] for text in asked] == list("ABCD")
     (rubric,) = (cell.source for cell in cells if cell.id == "rubric")
     rows = re.findall(r"^\| (\w+).*?\| (\d+) \|", rubric, re.M)
-    assert {name for name, _points in rows} == {"A", "B", "C", "Paragraph"}
+    assert {name for name, _points in rows} == set("ABCD")
     assert sum(int(points) for _name, points in rows) == 100
     assert not [cell for cell in cells if "answer" in cell.metadata.get("tags", [])]
 

@@ -1,4 +1,4 @@
-"""Real clicks, touches and keys are in test_picture_browser.py."""
+"""Real clicks, touches and keys are in tests/viewer/test_picture_browser.py."""
 
 from ionoteach.drawing.pointer import Pointer
 

@@ -44,9 +44,9 @@ def own_record(seed: int | str) -> Record:
 
 
 def _tidy(seed: int | str) -> str:
-    """A number with no spaces, or words with one between them."""
-    words = str(seed).split()
-    return "".join(words) if all(word.isdigit() for word in words) else " ".join(words)
+    """A number, such as H021191001, with no spaces, or a name with one between its words."""
+    text = str(seed)
+    return ("" if any(map(str.isdigit, text)) else " ").join(text.split())
 
 
 def project_ionogram(
@@ -98,6 +98,7 @@ def _parts(ionogram: Ionogram) -> dict[str, object]:
         "x_trace": ionogram.x_trace and _trace(ionogram.x_trace),
         "field": field and f"it.Field({field.gyrofrequency:.4f}, {field.dip:.4f})",
         "time": ionogram.time and f'"{ionogram.time}"',
+        "time_doubt": repr(ionogram.time_doubt) if ionogram.time_doubt else None,
         "latitude": ionogram.latitude,
         "longitude": ionogram.longitude,
         "sunspot_number": ionogram.sunspot_number,

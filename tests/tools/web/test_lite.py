@@ -169,7 +169,7 @@ def test_dragging_uploading_and_what_is_imported_late(shared, tmp_path):
     page.get_by_text("1 of 1").first.wait_for()
 
     mirror = f"os.environ['IONOTEACH_JICAMARCA_URL'] = '{host.address}/index.html'"
-    fetch = "from ionoteach.viewer.download import fetch_jicamarca as get; get()"
+    fetch = "from ionoteach.viewer.transfer import fetch_jicamarca as get; get()"
     outputs = run_instead(page, f"import os; {mirror}; {fetch}")
     assert "checksum differs" in outputs[-1]["evalue"]  # so it arrived
 

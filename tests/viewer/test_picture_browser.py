@@ -88,7 +88,7 @@ class Student:
         [path] = self.folder.glob(f"*trace-{count}.csv")
         table = {}
         for f, height, *kind in list(csv.reader(path.read_text(encoding="utf-8").split()))[1:]:
-            table.setdefault("".join(kind), []).append((float(f), float(height)))
+            table.setdefault("".join(kind[:2]), []).append((float(f), float(height)))
         return {kind: np.array(rows) for kind, rows in table.items()}
 
 
@@ -106,7 +106,7 @@ def test_the_synthetic_picture_by_mouse_and_keys_and_after_a_restart(lab):
     student.calibrate(SYNTHETIC_TICKS, [2, 11, 100, 700])
     for name, trace, frequencies in [
         ("E trace", truth.traces["E"], [2, 2.4, 2.8, 3.05]),
-        ("X ray of F", truth.x_trace, [4.3, 4.7, 9.5, 10]),
+        ("X trace of F", truth.x_trace, [4.3, 4.7, 9.5, 10]),
         ("F trace", truth.traces["F2"], [3.4, 3.7, 4, 5, 6, 7, 8, 8.6, 9, 9.4, 9.6, 9.7]),
     ]:
         student.choose(name)
@@ -158,6 +158,21 @@ def test_the_synthetic_picture_by_mouse_and_keys_and_after_a_restart(lab):
     assert_allclose(student.table()["FO"], first["FO"])
 
 
+def test_the_corner_serves_both_axes_and_undo_works_after_a_button(lab):
+    student = Student(lab, (960, 450))
+    corner = synthetic(1, 0)
+    student.calibrate([corner, synthetic(11, 0), corner, synthetic(1, 700)], [1, 11, 0, 700])
+    echoes = [(4, 260), (7, 280), (9.4, 400)]
+    student.click(*(synthetic(*echo) for echo in echoes))
+    assert_allclose(student.table()["FO"], echoes, rtol=0.015)
+    student.press("Clear the points")
+    expect(student.points).to_have_count(4, timeout=PATIENCE)
+    student.page.keyboard.press("Control+z")
+    assert_allclose(student.table()["FO"], echoes, rtol=0.015)
+    notes = student.explorer.locator(".ionoteach-notes")
+    assert notes.evaluate("box => box.innerText && box.scrollHeight <= box.clientHeight + 1")
+
+
 def test_while_python_is_busy_clicks_go_to_the_chosen_trace_and_are_all_saved(lab):
     student = Student(lab, (960, 450))
     student.calibrate(SYNTHETIC_TICKS, [2, 11, 100, 700])
@@ -166,7 +181,7 @@ def test_while_python_is_busy_clicks_go_to_the_chosen_trace_and_are_all_saved(la
     student.page.evaluate(f"code => void {kernel}.requestExecute({{code}})", busy)
     for name, echoes in [
         ("E trace", [(2, 110), (2.8, 125)]),
-        ("X ray of F", [(6, 290), (8, 320), (9, 350)]),
+        ("X trace of F", [(6, 290), (8, 320), (9, 350)]),
         ("F trace", [(4, 260), (5, 265), (7, 280), (9.4, 440)]),
     ]:
         student.choose(name)

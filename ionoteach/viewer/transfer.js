@@ -1,4 +1,4 @@
-// The browser's half of `Upload` in buttons.py.
+// The browser's half of `Upload` in transfer.py.
 
 const PIECE = 1e6; // bytes
 

@@ -30,8 +30,8 @@ from ionoteach.exercises import check
 from ionoteach.viewer import clicks as store
 from ionoteach.viewer.clicks import TICKS, Calibration
 from ionoteach.viewer.pictures import open_picture
-from tests.course.test_lesson9_real import press, upload
 from tests.drawing.test_explorers import descendants, shown
+from tests.viewer.controls import press, upload
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -257,6 +257,41 @@ def test_the_three_traces_reach_the_ionogram_and_the_csv():
         assert_allclose(ionogram.x_trace.virtual_height, [240, 262.5])
 
 
+@pytest.mark.parametrize(
+    "given, typed",
+    [
+        ({"time": "2024-03-21 05:30", "latitude": -0.2, "longitude": 100.3}, {}),
+        ({}, {"date": "21 Maret 2024 12.30 WIB", "latitude": "-0,2", "longitude": "100,3"}),
+        ({"time": "2024-03-21 05:30", "sunspot_number": 150}, {"gyro": "1,4", "dip": "70"}),
+    ],
+)
+def test_the_saved_csv_gives_the_explorers_profile(given, typed, capsys):
+    reader = calibrated(blank(), **given)
+    click(reader, "F", [4, 5, 6, 7, 8, 8.5], [250, 255, 270, 300, 350, 430])
+    type_in(reader, **typed)
+    assert f"{reader.ionogram.time:%H:%M}" == "05:30"
+    press(reader, "Save CSV")
+    assert main(["invert", "trace-1.csv"]) == 0
+    printed = np.loadtxt(capsys.readouterr().out.splitlines()[1:], delimiter=",", usecols=(3, 4, 5))
+    profile = reader.profile
+    assert_allclose(printed.T, [profile.true_height, profile.low, profile.high], atol=1e-3)
+    assert abs(profile.true_height - it.invert(reader.ionogram.trace).true_height).max() > 3
+
+
+def test_a_time_that_may_mean_two_things_gives_no_profile():
+    reader = calibrated(blank())
+    click(reader, "F", F, VIRTUAL)
+    assert "day or the month first" in type_in(reader, date="03/04/2024 05:00")
+    assert reader.profile is None
+    assert "foF2" in type_in(reader, date=" ")
+
+
+def test_the_refusal_of_an_early_save_goes_with_the_next_click():
+    reader = calibrated(blank())
+    assert "✗" in press(reader, "Save CSV")
+    assert "✗" not in click(reader, "F", F, VIRTUAL)
+
+
 def test_nothing_is_left_out_in_silence():
     reader = calibrated(blank())
     assert "F: 11 of 12 points used" in click(reader, "F", [*F, 6.9], [*VIRTUAL, 580])
@@ -365,12 +400,13 @@ def test_each_notebook_reopens_its_own_picture(opened_in):
     assert "mine.png" in shown(opened_in("project"))[1] and opened_in("lesson").is_synthetic
 
 
-def test_the_work_that_release_1_1_saved_opens_whole(opened_in):
-    shutil.copytree(Path(__file__).with_name("saved_by_1_1"), ".", dirs_exist_ok=True)
+@pytest.mark.parametrize("release", ["1_1", "1_2"])
+def test_the_work_that_an_earlier_release_saved_opens_whole(opened_in, release):
+    shutil.copytree(Path(__file__).with_name(f"saved_by_{release}"), ".", dirs_exist_ok=True)
     Path("clicks").rename("ionoteach-clicks")  # git ignores a folder of that name
     before = {path: path.read_bytes() for path in Path("ionoteach-clicks").iterdir()}
     lesson = opened_in("lesson")
-    assert "is it this notebook's picture?" in shown(lesson)[1]
+    assert ("is it this notebook's picture?" in shown(lesson)[1]) == (release == "1_1")
     press(lesson, "Synthetic picture")
     project = opened_in("project")
     assert "padang 1.png, with your saved clicks" in shown(project)[1]
