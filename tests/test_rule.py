@@ -10,7 +10,7 @@ from numpy.polynomial import Polynomial
 
 import ionoteach as it
 from ionoteach import paper
-from ionoteach.course.error_laws import kink_error, parabolic_error
+from ionoteach.course.models import kink_error, parabolic_error
 
 PARABOLA = it.ParabolicLayer(7, 300, 100)
 

@@ -11,8 +11,7 @@ from matplotlib.axes import Axes
 
 from ionoteach.abel import abel_height
 from ionoteach.arguments import Array, Refusal
-from ionoteach.course.error_laws import chapman_error, kink_error, parabolic_error
-from ionoteach.course.models import PARABOLA, layer_menu
+from ionoteach.course.models import PARABOLA, chapman_error, kink_error, layer_menu, parabolic_error
 from ionoteach.drawing.controls import slider
 from ionoteach.drawing.live import Live
 from ionoteach.drawing.style import (

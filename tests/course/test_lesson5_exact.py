@@ -3,7 +3,7 @@
 import pytest
 
 import ionoteach as it
-from ionoteach.course.error_laws import chapman_error
+from ionoteach.course.models import chapman_error
 
 
 @pytest.mark.parametrize("layer", [it.ChapmanLayer(7, 300, 60), it.ChapmanLayer(11, 380, 45)])

@@ -6,8 +6,7 @@ import numpy as np
 
 from ionoteach.arguments import Array, TraceLike
 from ionoteach.course.checks import CUBIC, all_angles, profile_overlay
-from ionoteach.course.error_laws import parabolic_error
-from ionoteach.course.models import PARABOLA
+from ionoteach.course.models import PARABOLA, parabolic_error
 from ionoteach.homework.own_function import compare_function
 from ionoteach.homework.registry import exercise
 from ionoteach.homework.verdict import Verdict, compare
