@@ -51,7 +51,7 @@ def abel_height(trace: TraceLike, fv: ArrayLike, h0: float = 0.0) -> Values:
 def _integral_over_theta(trace: TraceLike, fv: float) -> float:
     def integrand(theta: float) -> float:
         # Rounding must not reach fv, where h′ may diverge.
-        frequency = min(fv * np.cos(theta), np.nextafter(fv, 0))
+        frequency = min(fv * np.cos(theta), fv * (1 - 1e-15))
         return read_trace(trace, np.array([frequency])).item()
 
     layer = getattr(trace, "__self__", None)  # of `layer.virtual_height`
@@ -86,7 +86,10 @@ def _integral_by_rows(trace: TraceLike, fv: float, rows: Array) -> float:
         nodes, weights = roots_legendre(count)
         place = (8 + 15 * nodes - 10 * nodes**3 + 3 * nodes**5) / 16  # flat at both ends
         theta = low[rough, None] + np.outer(width[rough], place)
-        readings = trace(np.minimum(fv * np.cos(theta), np.nextafter(fv, 0)))
+        f = np.minimum(fv * np.cos(theta), np.nextafter(fv, 0))
+        readings = np.array(trace(f))
+        if (on_a_cusp := np.isinf(readings)).any():  # by rounding, so read just below it
+            readings[on_a_cusp] = trace(f[on_a_cusp] * (1 - 1e-14))
         before = parts.copy()
         parts[rough] = width[rough] * (readings @ (weights * 15 / 16 * (1 - nodes**2) ** 2))
         rough = rough[np.abs(parts - before)[rough] > 1e-6]  # km

@@ -174,21 +174,60 @@ class Layer(ABC):
 
     @abstractmethod
     def relative_density(self, h: Array) -> Array:
-        """N/Nm, from 0 to 1, at the array of heights `h` in km."""
+        """N/Nm, from 0 to 1. A new kind of layer must write this.
+
+        Parameters
+        ----------
+        h : ndarray
+            The heights in km.
+
+        Examples
+        --------
+        >>> ParabolicLayer(7, 300, 100).relative_density(np.array([200, 250, 300]))
+        array([0.  , 0.75, 1.  ])
+        """
 
     def height_at(self, x: Array) -> Array:
-        """The lowest height in km at which fN/fc reaches each of the array `x`, from 0 to 1."""
+        """The lowest height in km at which fN/fc reaches `x`.
+
+        Parameters
+        ----------
+        x : ndarray
+            Values from 0 to 1.
+
+        Examples
+        --------
+        >>> ParabolicLayer(7, 300, 100).height_at(np.array([0, 0.8]))
+        array([200., 240.])
+        """
         level = np.maximum(x**2, np.finfo(float).tiny)  # so that 0 gives the first electrons
         h = np.linspace(0, self.peak_height, _SEARCHED)
         above = np.searchsorted(np.maximum.accumulate(self.relative_density(h))[:-1], level)
         return first_reach(self.relative_density, level, h[np.maximum(above - 1, 0)], h[above])
 
     def trace_at(self, x: Array) -> Array:
-        """h′ in km with no field, at each of the array `x` = f/fc."""
+        """h′ in km with no field.
+
+        Parameters
+        ----------
+        x : ndarray
+            Values of f/fc, from 0 to 1.
+
+        Examples
+        --------
+        >>> ParabolicLayer(7, 300, 100).trace_at(np.array([0, 0.8])).round(1)
+        array([200. , 287.9])
+        """
         return self._sound(x, x * self.critical_frequency, None, "O")
 
     def joints(self) -> Array:
-        """Heights in km, from the base to the peak, between which the density is smooth."""
+        """Heights in km, from the base to the peak, between which the density is smooth.
+
+        Examples
+        --------
+        >>> ParabolicLayer(7, 300, 100).joints()
+        array([200., 225., 250., 275., 300.])
+        """
         return np.linspace(self.true_height(0), self.peak_height, 5)
 
 

@@ -10,10 +10,12 @@ from scipy.interpolate import PchipInterpolator
 from ionoteach.arguments import Array, Refusal
 from ionoteach.language import _
 from ionoteach.layers import Layer, first_reach
+from ionoteach.propagation.magnetoionic import Field
 from ionoteach.propagation.sounding import table_square
 
 _BATCH = 50_000  # pairs of a wave and a slab at a time, which bounds the memory
 _LEVEL = 1e-9  # a peak is rounded if the density changes by less than this share across its slab
+_ROUNDING = 1e-15  # of a density: a wave this close to a lower peak's turns back there
 
 
 def _gauss(count: int) -> tuple[Array, Array]:
@@ -34,7 +36,7 @@ class ProfileLayer(Layer):
     Between rows the density follows a cubic that never overshoots them, and outside the table
     there are no electrons. The peak is the lowest row with the highest plasma frequency. A valley
     is allowed: the true height of a frequency is then the lowest at which it occurs. At the exact
-    frequency of a lower peak h′ is infinite, and comes out merely large.
+    frequency of a lower peak or a ledge h′ is infinite, and is given as `inf`.
 
     Parameters
     ----------
@@ -69,7 +71,10 @@ class ProfileLayer(Layer):
         # Each slab's density as a cubic in t, which runs from 0 at its bottom to 1 at its top.
         self._widths = np.diff(self._rows)
         self._cubics = self._curve.c[:, base:peak] * self._widths ** np.arange(3, -1, -1)[:, None]
-        self.rounded = bool([3, 2, 1, 0] @ self._cubics[:, -1] < _LEVEL)
+        level_top = [3, 2, 1, 0] @ self._cubics < _LEVEL
+        self.rounded = bool(level_top[-1])
+        # A wave that turns back where the density is level is delayed without limit.
+        self._cusps = self._density[1:][level_top & (np.diff(self._highest) > 0)]
         super().__init__(float(np.sqrt(squares[peak])), float(heights[peak]))
 
     def __repr__(self) -> str:
@@ -77,20 +82,16 @@ class ProfileLayer(Layer):
         return f"<ProfileLayer: {rows} × fN, fc = {fc:g} MHz, hm = {hm:g} km>"
 
     def joints(self) -> Array:
-        """The table's heights in km, from the base to the peak."""
         return self._rows.copy()
 
     def relative_density(self, h: Array) -> Array:
-        """N/Nm at the heights `h` in km."""
         return np.clip(np.nan_to_num(self._curve(h)), 0, 1)
 
     def height_at(self, x: Array) -> Array:
-        """The lowest height in km at which fN/fc reaches `x`."""
         slab, t = self._reflection(x**2)
         return self._rows[slab] + t * self._widths[slab]
 
     def trace_at(self, x: Array) -> Array:
-        """h′ in km with no field, at `x` = f/fc."""
         level = x.ravel() ** 2
         slab, t = self._reflection(level)
         path = np.zeros(level.size)
@@ -99,11 +100,17 @@ class ProfileLayer(Layer):
         for batch in np.array_split(inside, 1 + inside.size * self._widths.size // _BATCH):
             if batch.size:
                 path[batch] = self._group_path(level[batch], slab[batch], t[batch])
-        return self._rows[0] + path.reshape(x.shape)
+        return np.where(self._at_a_cusp(x), np.inf, self._rows[0] + path.reshape(x.shape))
+
+    def _sound(self, x: Array, f: Array, field: Field | None, mode: str) -> Array:
+        return np.where(self._at_a_cusp(x), np.inf, super()._sound(x, f, field, mode))
+
+    def _at_a_cusp(self, x: Array) -> Array:
+        return (np.abs(x[..., None] ** 2 - self._cusps) <= _ROUNDING * self._cusps).any(axis=-1)
 
     def _reflection(self, level: Array) -> tuple[Array, Array]:
         """The slab in which N/Nm first reaches `level`, and the place t in that slab."""
-        row = np.searchsorted(self._highest, level * (1 - 1e-15))  # rounding must not skip a peak
+        row = np.searchsorted(self._highest, level * (1 - _ROUNDING))
         slab = np.maximum(row - 1, 0)
         a, b, c, d = self._cubics[:, slab]
         t = first_reach(lambda t: ((a * t + b) * t + c) * t, level - d, 0.0, 1.0)

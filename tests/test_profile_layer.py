@@ -45,6 +45,15 @@ def test_a_slab_and_a_gap_give_their_closed_forms():
     assert it.abel_height(own.virtual_height, 5) == pytest.approx(rydbeck, abs=0.01)
 
 
+def test_the_trace_is_infinite_at_a_lower_peak_and_its_integral_is_not():
+    below, at, above = VALLEY.virtual_height([3 - 1e-9, 3, 3 + 1e-9])
+    assert 250 < below < above < at == VALLEY.virtual_height(3, it.Field(1.2, 60)) == np.inf
+    for trace in VALLEY.virtual_height, lambda f: VALLEY.virtual_height(f):
+        assert it.abel_height(trace, 3) == pytest.approx(110, abs=1e-4)
+    ledge = it.ProfileLayer([90, 110, 130, 200], [0, 3, 3, 7])
+    assert ledge.virtual_height(3) == np.inf
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_any_table_sounds_as_the_general_integral_does(seed):
     random = np.random.default_rng(seed)
@@ -59,7 +68,8 @@ def test_any_table_sounds_as_the_general_integral_does(seed):
     own = it.ProfileLayer(h, plasma)
     assert own.virtual_height(f) == pytest.approx(it.virtual_height((h, plasma), f), abs=1e-4)
     assert (own.plasma_frequency(own.true_height(f)) >= f - 1e-9).all()
-    assert np.isfinite(own.virtual_height(plasma[:-1])).all()
+    lower_peak = (plasma == np.maximum.accumulate(plasma))[1:-1] & (plasma[2:] <= plasma[1:-1])
+    assert (np.isinf(own.virtual_height(plasma[1:-1])) == lower_peak).all()
     assert own != rising
 
 

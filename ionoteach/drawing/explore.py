@@ -42,7 +42,7 @@ def explore(draw: Callable[..., object], /, *, panels: int = 1, **controls: Any)
         is quickest when the axes keep their limits.
     panels : int
         The number of axes, side by side. `draw` takes one parameter for each, or one for all.
-    **controls
+    **controls : tuple, list, dict, bool, str or widget
         For a parameter of `draw`, what `ipywidgets.interact` takes: `(low, high)` or
         `(low, high, step)` for a slider, a list or a dict for a menu, a bool, a string, a widget
         or `ipywidgets.fixed(value)`. A control starts at its parameter's default, and a
