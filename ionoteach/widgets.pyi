@@ -1,3 +1,7 @@
+from .course.field_and_waves import collisions_explorer as collisions_explorer
+from .course.field_and_waves import dip_explorer as dip_explorer
+from .course.field_and_waves import field_weights_explorer as field_weights_explorer
+from .course.field_and_waves import wave_explorer as wave_explorer
 from .course.lesson1_echoes import pulse_explorer as pulse_explorer
 from .course.lesson1_echoes import sweep_explorer as sweep_explorer
 from .course.lesson2_example import example_explorer as example_explorer
@@ -15,10 +19,6 @@ from .course.lesson7_hidden.explorers import budget_explorer as budget_explorer
 from .course.lesson7_hidden.explorers import start_explorer as start_explorer
 from .course.lesson7_hidden.explorers import valley_explorer as valley_explorer
 from .course.lesson7_hidden.sketch import profile_explorer as profile_explorer
-from .course.lesson8_field import collisions_explorer as collisions_explorer
-from .course.lesson8_field import dip_explorer as dip_explorer
-from .course.lesson8_field import field_weights_explorer as field_weights_explorer
-from .course.lesson8_field import wave_explorer as wave_explorer
 from .course.lesson9_real import day_explorer as day_explorer
 from .course.lesson9_real import picture_explorer as picture_explorer
 from .drawing.explore import explore as explore

@@ -142,15 +142,17 @@ def sweep_scene() -> Scene:
 
     def move(f: float, fc: float) -> str:
         layer = ParabolicLayer(fc, PARABOLA.peak_height, PARABOLA.half_thickness)
+        ray.set_marker("o")
         swept = np.arange(1, round(10 * f) + 1) / 10
         swept = swept[swept < fc - 1e-9]
         shape.set_data(layer.plasma_frequency(h), h)
         truth.set_data(swept, layer.true_height(swept))
         echoes.set_data(swept, layer.virtual_height(swept))
         if f > fc - 1e-9:
-            ray.set_data([f, f], [0, 1000 if f > fc + 1e-9 else layer.peak_height])
+            ray.set_data([f, f], [0, layer.peak_height])
             latest.set_data([], [])
             if f > fc + 1e-9:
+                ray.set(ydata=[0, 0.97 * profile.get_ylim()[1]], marker="^")
                 return _("Above the critical frequency the pulse passes through: there is no echo.")
             return _("At the critical frequency the pulse stalls at the peak: there is no echo.")
         turn, virtual = layer.true_height(f), layer.virtual_height(f)

@@ -101,6 +101,7 @@ def example_scene(falls_to_zero: bool) -> Scene:
     integral = moving(results, TRUTH, linewidth=1.5, label=_("Rydbeck's integral"))
     by_n = moving(results, RESULT, linestyle="-", linewidth=0.8, marker=".", label=_("the rule"))
     chosen = moving(results, READING, markersize=8, clip_on=False, in_layout=False)
+    too_low = moving(results, READING, marker="v", clip_on=False, in_layout=False)
     floor = 106.5  # km. Only n = 1 with a start at zero is lower, and would flatten all the rest.
     results.set(xlim=(0, EVERY_N.stop), ylim=(floor, 116.5), xlabel="$n$", ylabel="$h_T$ (km)")
     results.set_title(_("The result for each $n$"))
@@ -116,6 +117,7 @@ def example_scene(falls_to_zero: bool) -> Scene:
         level.set_data([0, fv], [height - paper.H0] * 2)
         integral.set_data([0, EVERY_N.stop], [exact, exact])
         by_n.set_data(EVERY_N, by_rule)
+        too_low.set_data(np.array(EVERY_N)[by_rule < floor], [floor] * np.sum(by_rule < floor))
         chosen.set_data([n], [max(height, floor)])
         chosen.set_marker("v" if height < floor else "D")
         return _(

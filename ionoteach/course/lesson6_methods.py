@@ -133,7 +133,7 @@ def contest_scene(layer: Layer, fv: float, steps: Steps) -> Scene:
         draw(error)
         return _(
             "Result minus truth, in km: the paper's rule {rule:+z.3f}; "
-            "exact Abel {abel:+z.3f}; area {area:+z.3f}; lamination {lamination:+z.3f}; "
+            "Rydbeck's integral {abel:+z.3f}; area {area:+z.3f}; lamination {lamination:+z.3f}; "
             "polynomial {polynomial:+z.3f}; naive trapezoid {trapezoid:+z.1f}.",
             **error,
         )
@@ -253,7 +253,7 @@ def _draw_trace(ionogram: Axes, layer: Layer) -> None:
     fc = layer.critical_frequency
     f = fc * np.sin(np.linspace(0.01, 0.99, 200) * np.pi / 2)
     ionogram.plot(f, layer.virtual_height(f), label=_("trace"), **TRACE)
-    label_ionogram(ionogram, xlim=(-0.2, fc + 0.2), ylim=(100, 620))
+    label_ionogram(ionogram, xlim=(-0.2, fc + 0.2), ylim=(-20, 620))
 
 
 def _error_bars(
@@ -261,7 +261,7 @@ def _error_bars(
 ) -> Callable[[dict[str, float]], None]:
     names = {
         "rule": _("the paper's rule"),
-        "abel": _("exact Abel"),
+        "abel": _("Rydbeck's integral"),
         "area": _("area"),
         "lamination": _("lamination"),
         "polynomial": _("polynomial"),

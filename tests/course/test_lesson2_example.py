@@ -108,6 +108,5 @@ def test_twenty_readings_fit_a_laptop(lab, language):
     expect(page.locator(".jp-FileBrowser")).to_be_visible()
     steps = page.locator(".ionoteach-steps")
     expect(steps.locator("th")).to_have_count(21, timeout=60_000)
-    page.screenshot(path=f"/tmp/early_{language}.png")
     room, last = steps.bounding_box(), steps.locator("th").last.bounding_box()
     assert last["x"] + last["width"] <= room["x"] + room["width"]

@@ -109,7 +109,7 @@ def test_who_wins_with_five_readings():
 
 
 def test_the_explorers_open_on_the_linear_layer_and_not_on_the_answer():
-    assert "rule +0.000; exact Abel +0.000" in widgets.methods_explorer().sentence
+    assert "rule +0.000; Rydbeck's integral +0.000" in widgets.methods_explorer().sentence
     assert "five-sixths rule gives 338.9 km" in widgets.peak_explorer().sentence
 
 

@@ -103,9 +103,17 @@ def test_the_explorer_gives_the_numbers_of_the_twins_exercise():
 
 def test_the_explorers_open_before_there_is_anything_to_explain():
     assert "170.4 km with the valley, and at 170.4 km" in widgets.valley_explorer().sentence
-    assert "+0.0 km with the first echo held, and +0.0 km" in widgets.start_explorer().sentence
+    assert "+0.0 km with a level start, and +0.0 km" in widgets.start_explorer().sentence
     assert "total is 1.42 km" in widgets.budget_explorer().sentence
-    assert widgets.noise_explorer().figure.axes[1].lines[0].get_xdata().max() == 10
+
+
+@pytest.mark.slow
+def test_every_position_of_the_first_echo_can_be_dragged_to(lab):
+    cells = "widgets.start_explorer()", "widgets.budget_explorer()"
+    page = lab.run("from ionoteach import widgets", *cells)
+    tracks = page.locator(".widget-slider", has_text="fₘᵢₙ").locator(".noUi-base")
+    for row, positions in enumerate([26, 21]):
+        assert tracks.nth(row).bounding_box()["width"] >= 4 * positions
 
 
 def test_perturbing_the_readings_gives_the_scatter_of_random_trials():
@@ -235,7 +243,7 @@ def test_each_likely_mistake_gets_its_own_message(name, right, mistakes):
 
 def test_the_budget_says_when_biases_cancel():
     day = budget_scene(Daytime()).move
-    assert "total is 3.60 km. The sizes of the biases add up to 9.27 km. They" in day(100, 2, 0.5)
+    assert "total is 3.60 km. The biases partly cancel" in day(100, 2, 0.5)
     assert "total is 6.49 km" in day(98, 2, 0.5) and "cancel" not in day(98, 2, 0.5)
     assert "total is 8.15 km" in day(10, 2, 0.5)
     assert "cancel" in day(10, 2, 2.5)

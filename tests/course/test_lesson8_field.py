@@ -6,11 +6,10 @@ import pytest
 
 import ionoteach as it
 from ionoteach import widgets
-from ionoteach.course.lesson7_hidden.twins import Daytime
-from ionoteach.course.lesson8_field import d_region_loss
+from ionoteach.course.field_and_waves import d_region_loss
+from ionoteach.course.lesson7_hidden.twins import Daytime, twin_ionograms
 from ionoteach.exercises import check
 from ionoteach.methods.lamination import lamination_height
-from tools import lessons
 
 LAYER = it.ParabolicLayer(7, 300, 100)
 
@@ -121,6 +120,7 @@ def phase(fn, f, fh, dip, sign):
     [
         (group, "either trace"),
         (phase, "phase index"),
+        (lambda *case: 2 * group(*case), "two steps"),
         (lambda *case: 1 / phase(*case), "no longer"),
         (lambda *case: phase(*case) ** 2, "its root"),
         (lambda *case: group(*case) - phase(*case), "second term"),
@@ -146,12 +146,9 @@ def test_two_slabs_that_only_the_extraordinary_wave_tells_apart():
 
 
 def test_invert_tells_the_twins_apart_as_the_lesson_says():
-    cells = [c.source for c in lessons.source_cells("08-field") if c.cell_type == "code"]
-    names = {}
-    for code in [cells[0], *(code for code in cells if "truth, twins" in code)]:
-        exec(code, names)
-    assert names["truth"] == pytest.approx([210.4, 197.5], abs=0.05)
-    assert names["from_both"] == pytest.approx(names["truth"], abs=2)
+    truths, ionograms = twin_ionograms(width=80, depth=0.3)
+    assert truths == pytest.approx([210.4, 197.5], abs=0.05)
+    assert [it.invert(both, 5).true_height[0] for both in ionograms] == pytest.approx(truths, abs=2)
 
 
 def test_the_twins_extraordinary_traces_are_most_alike_at_a_dip_near_40():

@@ -4,13 +4,17 @@ import re
 
 import numpy as np
 import pytest
+from playwright.sync_api import expect
 from pytest import approx
 from scipy.integrate import quad
 
 import ionoteach as it
 from ionoteach import widgets
-from ionoteach.course.lesson7_hidden.sketch import MYSTERY_A, MYSTERY_B, OPENING, Sketch
+from ionoteach.course.lesson7_hidden.sketch import MYSTERY_A, MYSTERY_B, OPENING, SAVED, Sketch
+from ionoteach.drawing.pointer import Pointer
 from ionoteach.methods.lamination import lamination_height
+from tests.drawing.test_explorers import descendants
+from tools.browser import run_all
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -19,8 +23,16 @@ TWO_HEIGHTS = re.compile(r"turns back at (\d+) km. The rule says (\d+) km")
 
 
 @pytest.fixture
-def explorer():
+def explorer(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     return widgets.profile_explorer()
+
+
+@pytest.fixture
+def lab(lab):
+    """The folder is shared with other tests, which expect the opening profile."""
+    yield lab
+    (lab.folder / SAVED).unlink(missing_ok=True)
 
 
 def line(explorer, label):
@@ -138,6 +150,55 @@ def test_the_stored_picture_follows_the_points(explorer):
     assert found < truth - 10
 
 
+def test_every_mark_of_a_mystery_is_in_the_legend(explorer):
+    explorer.choices["mystery"].value, explorer.choices["modes"].value = MYSTERY_B, "OX"
+    named = [handle.get_marker() for handle in explorer.figure.legends[0].legend_handles]
+    assert {"s", "D"} <= set(named)
+
+
+def drag(explorer, index, shift):
+    """Move one point sideways, with the messages that a browser sends."""
+    (pointer,) = descendants(explorer, Pointer)
+    points = [list(point) for point in pointer.points]
+    points[index][0] += shift
+    pointer.set_state({"dragging": True, "points": points})
+    pointer.set_state({"dragging": False})
+
+
+def test_a_dragged_profile_comes_back_at_the_next_sitting(explorer, tmp_path):
+    explorer.set_points(VALLEY)
+    assert not list(tmp_path.iterdir())  # only the student's hand saves
+    drag(explorer, 3, -0.02)
+    drag(explorer, 4, 0.02)
+    again = widgets.profile_explorer()
+    assert again.points() == approx(explorer.points(), abs=1e-3)
+    assert again.points()[3, 0] < VALLEY[3][0]
+    assert [path.name for path in tmp_path.iterdir()] == [SAVED]
+
+
+def test_two_open_explorers_keep_each_others_profiles(explorer, tmp_path):
+    other = widgets.profile_explorer()
+    drag(explorer, 3, -0.05)
+    first = (tmp_path / SAVED).read_bytes()
+    drag(other, 4, 0.05)
+    assert [path.read_bytes() for path in tmp_path.glob("*.old")] == [first]
+
+
+@pytest.mark.parametrize("content", [b"", b"\xff", b"[[1, 2], [3]]", b"{}", b"[[NaN, 100]]", b"7"])
+def test_a_damaged_file_gives_the_opening_profile_and_is_kept(explorer, tmp_path, content):
+    (tmp_path / SAVED).write_bytes(content)
+    again = widgets.profile_explorer()
+    assert again.points() == approx(np.array(OPENING))
+    drag(again, 3, -0.05)
+    assert [path.read_bytes() for path in tmp_path.glob("*.old")] == [content] * bool(content)
+
+
+def test_a_profile_that_cannot_be_saved_is_reported(explorer, tmp_path):
+    (tmp_path / SAVED).with_suffix(".draft").mkdir()
+    drag(explorer, 3, -0.05)
+    assert f"{SAVED} cannot be written" in explorer.children[-1].value
+
+
 def opened(lab, **options):
     page = lab.run("from ionoteach import widgets", "widgets.profile_explorer()", **options)
     page.locator(".pointer-point").nth(6).wait_for()
@@ -180,6 +241,11 @@ def test_digging_a_valley_with_the_mouse_and_with_keys(lab):
     page.get_by_label("mystery", exact=True).select_option("B")
     page.locator(".ionoteach-sentence", has_text="lowest miss").wait_for()
     page.get_by_label("mystery", exact=True).select_option("none")
+    says(page, "22.", "20.")
+
+    page.get_by_label("mystery", exact=True).select_option("B")
+    run_all(page)
+    expect(page.get_by_label("mystery", exact=True)).to_have_value("none")
     says(page, "22.", "20.")
 
 

@@ -45,6 +45,10 @@ def index(answer: object) -> Verdict:
         (phase, _("That is the phase index μ. The pulse needs d(fμ)/df.")),
         (lambda *case: 1 / phase(*case), _("With a field the group index is no longer 1/μ.")),
         (lambda *case: phase(*case) ** 2, _("That is μ². Take its root, then differentiate.")),
+        (
+            lambda *case: 2 * _group_index(*case),
+            _("That is twice too large. The two frequencies are two steps apart."),
+        ),
         (slope, _("That is f dμ/df. The derivative of fμ has a second term, μ.")),
         (lambda *case: slope(*case) / case[1], _("That is dμ/df. Differentiate the product fμ.")),
         (fixed_y, _("Y depends on f too. Work it out again at each frequency.")),

@@ -55,7 +55,7 @@ class Budget:
 
 
 def error_budget(model: Layer | Daytime, fv: float, n: int, first: float, sigma: float) -> Budget:
-    """The rule's errors at `fv`, with the `first` echo (MHz) held and readings good to `sigma`."""
+    """The rule's errors at `fv`, level below the `first` echo (MHz), and read to `sigma` km."""
     reading = sigma * float(np.linalg.norm(echo_weights(fv, n, first)))
     return Budget(*_biases(model, fv, n, first), reading)
 
@@ -86,7 +86,7 @@ def echo_weights(fv: float, n: int, first: float = 0.0) -> Array:
 
 
 def guessed_start(trace: TraceLike, first: float, base: float | None = None) -> TraceLike:
-    """A straight line from `base` at f = 0 to the `first` echo; with no base, that echo held."""
+    """A straight line from `base` at f = 0 to the `first` echo; with no base, a level one."""
     top = trace(first)
     return lambda f: np.interp(f, [0, first], [top if base is None else base, top])
 
@@ -111,7 +111,7 @@ def start_scene(layer: Layer) -> Scene:
     trace = Trace(f, layer.virtual_height(f))  # quicker to read than the layer is to sound
     ionogram.plot(f, trace(f), label=_("not seen"), **GUIDE)
     echoes = moving(ionogram, TRACE, linestyle="-", label=_("echoes"))
-    held = moving(ionogram, RESULT, label=_("first echo held"))
+    held = moving(ionogram, RESULT, label=_("level start"))
     line = moving(ionogram, OTHER, label=_("line from the base"))
     curves = moving(errors, RESULT), moving(errors, OTHER)
     label_ionogram(ionogram, xlim=(0, 6), ylim=(80, 330))
@@ -129,7 +129,7 @@ def start_scene(layer: Layer) -> Scene:
             curve.set_data(fv[:-1], error[:-1])
             at_fv.append(error[-1])
         return _(
-            "At f_v = {fv:g} MHz the error is {held:+z.1f} km with the first echo held, "
+            "At f_v = {fv:g} MHz the error is {held:+z.1f} km with a level start, "
             "and {line:+z.1f} km with the line.",
             fv=FV,
             held=at_fv[0],
@@ -178,7 +178,8 @@ def valley_scene() -> Scene:
     figure, (profile, ionogram, gaps) = panels(3)
     real = moving(profile, TRUTH, label=_("with a valley"))
     twin = moving(profile, RESULT, label=_("its twin"))
-    real_trace, twin_echoes = moving(ionogram, TRUTH), moving(ionogram, READING, markersize=5)
+    real_trace = moving(ionogram, TRUTH, label=_("with a valley"))
+    twin_echoes = moving(ionogram, READING, markersize=5, label=_("its twin"))
     o_gap = moving(gaps, TRACE, label=_("ordinary"))
     x_gap = moving(gaps, OTHER, marker="s", markersize=4, label=_("extraordinary"))
     profile.set(xlim=(0, 7.2), ylim=(80, 340), xlabel=_("plasma frequency (MHz)"))
@@ -187,6 +188,7 @@ def valley_scene() -> Scene:
     label_ionogram(gaps, xlim=(0, 7.2), ylim=(-70, 26), title=_("Valley minus twin"))
     gaps.set_ylabel(_("difference in $h'$ (km)"))
     profile.legend(loc="upper left")
+    ionogram.legend(loc="lower right", borderpad=0, handlelength=1.2, labelspacing=0.1)
     gaps.legend(loc="upper left")
     f, f_x = np.arange(0.1, FOF2, 0.4), np.array([3.8, 3.9, X_PROBE, 4.2, 4.5, 5, 6, 7])
 
@@ -224,23 +226,20 @@ def budget_scene(model: Layer | Daytime) -> Scene:
     set_ends = bars(axes, [*names, _("reading (scatter)"), _("total (rms)")])
     axes.axvline(0, color=BLACK, linewidth=1)
     axes.axhline(3.5, **GUIDE)
-    axes.set(xlim=(-20, 20), xlabel=_("error of $h_T$ (km)"))
+    axes.set(xlim=(-15, 38), xlabel=_("error of $h_T$ (km)"))
 
     def move(n: int, sigma: float, first: float) -> str:
         budget = error_budget(model, FV, n, first, sigma)
         set_ends([*astuple(budget), budget.total])
         biases = np.array([budget.rule, budget.start, budget.valley])
-        sizes = abs(biases).sum()
         sentence = _(
             "In km: the rule {rule:+z.2f}; start {start:+z.2f}; valley {valley:+z.2f}; "
-            "reading ±{reading:.2f}. The total is {total:.2f} km. "
-            "The sizes of the biases add up to {sizes:.2f} km.",
+            "reading ±{reading:.2f}. The total is {total:.2f} km.",
             total=budget.total,
-            sizes=sizes,
             **asdict(budget),
         )
-        if sizes - abs(biases.sum()) > _CANCELLED:
-            sentence += " " + _("They partly cancel, which is luck.")
+        if abs(biases).sum() - abs(biases.sum()) > _CANCELLED:
+            sentence += " " + _("The biases partly cancel, which is luck.")
         return sentence
 
     return Scene(figure, move)
@@ -260,10 +259,10 @@ def start_explorer() -> Live:
     >>> explorer = widgets.start_explorer()
     >>> explorer.sliders["first"].value = 1.5
     >>> print(explorer.sentence)
-    At f_v = 5 MHz the error is +0.6 km with the first echo held, ...
+    At f_v = 5 MHz the error is +0.6 km with a level start, ...
     """
     sliders = {
-        "first": slider(_("first echo (MHz)"), 0.5, 0.5, 3, 0.1),
+        "first": slider("fₘᵢₙ (MHz)", 0.5, 0.5, 3, 0.1),
         "base": slider(_("base (km)"), 200, 100, 220, 5),
     }
     return Live(start_scene, sliders, {"layer": layer_menu("parabolic", "chapman")})
@@ -308,12 +307,12 @@ def budget_explorer() -> Live:
     >>> explorer = widgets.budget_explorer()
     >>> explorer.sliders["first"].value = 1.5
     >>> print(explorer.sentence)
-    In km: the rule ...; valley +0.00; reading ±.... The total is 5.2... km. ...
+    In km: the rule ...; valley +0.00; reading ±.... The total is 5.2... km.
     """
     sliders = {
         "n": slider("n", 10, 2, 100, 2),
         "sigma": slider("σ (km)", 2, 0, 4, 0.5),
-        "first": slider(_("first echo (MHz)"), 0.5, 0.5, 2.5, 0.1),
+        "first": slider("fₘᵢₙ (MHz)", 0.5, 0.5, 2.5, 0.1),
     }
     models = {_("night: Chapman"): CHAPMAN, _("day: E, valley, F"): Daytime()}
     return Live(budget_scene, sliders, {"model": menu(_("profile"), models)})

@@ -5,8 +5,8 @@ from html import escape
 
 from IPython.display import display
 
+from ionoteach.course.field_and_waves import collisions_scene, weights_scene
 from ionoteach.course.lesson7_hidden.explorers import budget_scene, start_scene, valley_scene
-from ionoteach.course.lesson8_field import collisions_scene, weights_scene
 from ionoteach.course.models import CHAPMAN
 from ionoteach.display import markup
 from ionoteach.drawing.canvas import data_url

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
+import ipywidgets
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator
@@ -12,7 +15,7 @@ from scipy.interpolate import PchipInterpolator
 from ionoteach.arguments import Array, Refusal
 from ionoteach.course.lesson7_hidden.twins import EQUATOR
 from ionoteach.drawing.controls import menu
-from ionoteach.drawing.live import Live
+from ionoteach.drawing.live import Live, as_text
 from ionoteach.drawing.pointer import Pointer
 from ionoteach.drawing.style import (
     BLACK,
@@ -33,12 +36,14 @@ from ionoteach.propagation.magnetoionic import reflected_frequency
 from ionoteach.propagation.sounding import virtual_height
 from ionoteach.rule import true_height
 from ionoteach.trace import Trace
+from ionoteach.viewer.transfer import unused_path
 
 # Points are (plasma frequency in MHz, height in km).
 OPENING = [(0, 90), (2.4, 100), (3, 115), (3.3, 160), (4.5, 215), (6.3, 260), (7, 300)]
 MYSTERY_A = [(0, 200), (3.5, 230), (5.2, 270), (6, 330)]
 MYSTERY_B = [(0, 90), (2.4, 100), (3, 110), (1.8, 150), (3.6, 210), (5.4, 260), (6.2, 320)]
 HIGHEST_FREQUENCY, LOWEST, HIGHEST = 8.0, 60.0, 400.0  # the edges of the sketch: MHz, km, km
+SAVED = "ionoteach-profile.json"  # beside the notebook: the points that the student left
 MATCH = 10.0  # km: an echo this close to the mystery's counts as matched
 
 _TOPSIDE = 150.0  # km in which the density falls to nothing, above the highest point
@@ -97,10 +102,11 @@ def sketch_scene(points: Callable[[], Array], mystery: ArrayLike, modes: str) ->
     asked = np.arange(1.2, hidden.peak - 0.3, 0.4) if hidden else np.empty(0)
     targets = {mode: hidden.echoes(asked, mode) for mode in modes} if hidden else {}
     for mode, echoes in targets.items():
-        square, diamond = ("s", BLUE, _("mystery")), ("D", GREEN, "")
+        square = "s", BLUE, _("mystery, ordinary")
+        diamond = "D", GREEN, _("mystery, extraordinary")
         marker, color, label = square if mode == "O" else diamond
         ionogram.plot(*echoes, marker, color=color, fillstyle="none", label=label)
-    figure.legend(loc="outside upper center", ncols=5, columnspacing=1.2)
+    figure.legend(loc="outside upper center", ncols=3)
 
     def move() -> str:
         sketch = Sketch(points())
@@ -155,6 +161,9 @@ _SPAN = np.array([HIGHEST_FREQUENCY, LOWEST - HIGHEST])
 def profile_explorer() -> ProfileExplorer:
     """Drag the points of a profile, and watch its ionogram and what the rule recovers from it.
 
+    Each change by hand is saved in ionoteach-profile.json, in the current folder. The next
+    explorer starts from that file.
+
     Returns
     -------
     ProfileExplorer
@@ -176,15 +185,18 @@ class ProfileExplorer(Live):
 
     def __init__(self) -> None:
         self._pointer = Pointer()
-        self.set_points(OPENING)
+        self._path, self._known = Path.cwd() / SAVED, b""  # the file, as last read or written
+        self._trouble = ipywidgets.HTML(layout={"margin": "0"})
+        self.set_points(self._load())
         mysteries = {_("none"): [], "A": MYSTERY_A, "B": MYSTERY_B}
         choices = {
             "mystery": menu(_("mystery"), mysteries),
             "modes": menu(_("waves"), {_("ordinary"): "O", _("both"): "OX"}),
         }
         scene = partial(sketch_scene, self.points)
-        super().__init__(scene, {}, choices, picture=self._pointer)
+        super().__init__(scene, {}, choices, picture=self._pointer, below=[self._trouble])
         self._pointer.observe(self.refresh, "points")
+        self._pointer.observe(self._save, "settled")
 
     def points(self) -> Array:
         """A row for each point: plasma frequency (MHz) and height (km)."""
@@ -196,7 +208,9 @@ class ProfileExplorer(Live):
         """Start from these points, each a plasma frequency (MHz) and a height (km)."""
         corner, size = self._frame()
         places = corner + size * (np.reshape(points, (-1, 2)) - _TOP_LEFT) / _SPAN
+        self._by_hand = False
         self._pointer.start_from([[x, y, self._pointer.kind] for x, y in places.tolist()])
+        self._by_hand = True
 
     def refresh(self, change: object = None) -> None:
         """Draw. If the axes have moved, as on a narrow screen, take the points along."""
@@ -207,6 +221,33 @@ class ProfileExplorer(Live):
         if not np.allclose(bounds, self._pointer.bounds, atol=1e-4):
             points, self._pointer.bounds = self.points(), bounds
             self.set_points(points)
+
+    def _load(self) -> ArrayLike:
+        """The saved points, or the opening ones if none can be read."""
+        try:
+            content = self._path.read_bytes()
+            points = np.asarray_chkfinite(json.loads(content), dtype=float).reshape(-1, 2)
+        except (OSError, ValueError, TypeError):
+            return OPENING
+        self._known = content
+        return points
+
+    def _save(self, change: object) -> None:
+        """A file that is damaged, or that another explorer has written since, is kept too."""
+        if not self._by_hand:
+            return
+        path, content = self._path, json.dumps(self.points().round(3).tolist()).encode()
+        draft = path.with_suffix(".draft")
+        try:
+            draft.write_bytes(content)
+            if path.exists() and path.read_bytes() != self._known:
+                path.rename(unused_path(path.with_suffix(""), ".old"))
+            draft.replace(path)
+        except OSError as error:
+            words = _("{name} cannot be written ({cause}).", name=SAVED, cause=error.strerror)
+            self._trouble.value = as_text(words)
+        else:
+            self._known, self._trouble.value = content, ""
 
     def _frame(self) -> tuple[Array, Array]:
         top_left, bottom_right = np.reshape(self._pointer.bounds, (2, 2))

@@ -1,4 +1,7 @@
-"""Lesson 8's figures and explorers."""
+"""Pictures of what the paper neglects: the magnetic field, collisions, and the full wave.
+
+Lesson 8, appendix C and `show_outcome` share them.
+"""
 
 from __future__ import annotations
 
@@ -26,7 +29,7 @@ from ionoteach.drawing.style import (
     panels,
     styled,
 )
-from ionoteach.language import _
+from ionoteach.language import _, number
 from ionoteach.layers import ParabolicLayer
 from ionoteach.propagation.magnetoionic import Field, reflected_frequency
 from ionoteach.propagation.sounding import virtual_height
@@ -169,11 +172,13 @@ def collisions_scene(d_region: bool) -> Scene:
     ionogram.plot(f, PARABOLA.full_wave_virtual_height(f), label=_("no collisions"), **TRUTH)
     trace = moving(ionogram, RESULT, label=_("with collisions"))
     loss = moving(losses, RESULT, label=_("in all"))
+    probe = moving(losses, READING, label=f"{number(_PROBE)} MHz")
     if d_region:
         losses.plot(f, d_region_loss(f), label=_("in the D region"), **OTHER)
-        losses.legend(loc="upper center")
+    losses.legend(loc="lower right")
     label_ionogram(ionogram, ylabel="$h'$ (km)", xlim=(0, 7.2), ylim=(180, 700))
-    label_ionogram(losses, ylabel=_("loss of the echo (dB)"), xlim=(0, 7.2), ylim=(-2, 100))
+    label_ionogram(losses, ylabel=_("loss of the echo (dB)"), xlim=(0, 7.2), yscale="log")
+    losses.set_ylim(1e-4, 1e4)
     ionogram.legend(loc="upper left")
     undisturbed = PARABOLA.full_wave_virtual_height(_PROBE)
 
@@ -184,6 +189,7 @@ def collisions_scene(d_region: bool) -> Scene:
         collisions = 10**exponent
         trace.set_data(f, PARABOLA.full_wave_virtual_height(f, collisions))
         loss.set_data(f, total_loss(f, collisions))
+        probe.set_data([_PROBE], [total_loss(_PROBE, collisions)])
         metres = 1e3 * abs(PARABOLA.full_wave_virtual_height(_PROBE, collisions) - undisturbed)
         shift, unit = (metres, "m") if metres > 0.1 else (1e3 * metres, "mm")
         return _(
