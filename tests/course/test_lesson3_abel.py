@@ -18,46 +18,47 @@ QUARTER = (theta, 0, sp.pi / 2)
 
 @pytest.fixture(scope="module")
 def cells():
-    return Cells("03-abel")
+    forwards = ("toy", "abel-in-sympy", "powers-in-sympy", "cosine-means")
+    backwards = [f"{step}-in-sympy" for step in ("pi", "swap", "solution", "mean", "back")]
+    return Cells("03-abel", *forwards, *backwards)
+
+
+def test_the_cells_run_abels_equation_forwards(cells):
+    F, xi, z = (cells.names[name] for name in ("F", "xi", "z"))
+    assert cells.value("abel-in-sympy").rhs == sp.Integral(
+        z(xi).diff(xi) / sp.sqrt(F - xi), (xi, 0, F)
+    )
+    lines = cells.printed("powers-in-sympy", ("a * xi**2]", "a * xi**2, a * xi**3]"))
+    assert [line.split(" = ")[-1] for line in lines] == ["2*a*f**2", "8*a*f**4/3", "16*a*f**6/5"]
+    assert cells.printed("cosine-means") == ["1", "1/2", "3/8"]
 
 
 def test_the_cells_derive_the_inversion(cells):
-    a, f_N, xi, h, z = (cells.names[name] for name in ("a", "f_N", "xi", "virtual", "z"))
-    assert cells.value("mu_group =") == f / sp.sqrt(f**2 - f_N**2)
-    assert cells.value("trace_of(a * xi)") == 2 * a * f**2
-    assert cells.value("trace_of(a * xi)", ("xi", "xi**2")) == 8 * a * f**4 / 3
-    assert cells.value("rescaled =").free_symbols == set()
-    assert cells.value("area =") == sp.pi
-    twice = sp.Integral(2 * h(f) / sp.sqrt(f_v**2 - f**2), (f, 0, f_v))
-    assert cells.value("left =").args == (twice, sp.pi * z(f_v**2))
-    assert cells.value("sp.acos") == -1 / sp.sqrt(f_v**2 - f**2)
-    one_root = cells.value("rescaled =", (" / sp.sqrt(xi + L - F)", "")).doit()
-    assert one_root == 2 * sp.sqrt(cells.names["L"]) and not one_root.has(xi)
+    h, h_b, z = (cells.names[name] for name in ("virtual", "h_b", "z"))
+    assert cells.value("pi-in-sympy").rhs == sp.pi
+    equal_shares = cells.value("pi-in-sympy", ("share = 1 / sp.sqrt(xi + L - F)", "share = 1"))
+    assert equal_shares.rhs == 2 * sp.sqrt(cells.names["L"])
+    assert cells.printed("swap-in-sympy") == ["pi*a*zeta"] * 2
+    assert cells.printed("swap-in-sympy", ("a * xi,", "a * xi**2,")) == ["pi*a*zeta**2"] * 2
+    left, right = cells.value("solution-in-sympy").args
+    assert left == sp.pi * z(f_v**2) and right.limits == ((f, 0, f_v),)
+    assert sp.simplify(right.function - 2 * (h(f) - h_b) / sp.sqrt(f_v**2 - f**2)) == 0
 
 
-def test_the_parabola_goes_there_and_back(cells):
-    for x in (0.1, 0.8, 0.99):
-        assert float(cells.names["parabola_trace"].subs(f, x)) == pytest.approx(x * math.atanh(x))
-    assert cells.names["first_terms"] == sum(
-        cells.names["term"].subs(cells.names["j"], j) for j in range(1, 5)
+def test_the_cells_turn_the_integral_into_a_mean(cells):
+    h, x = cells.names["virtual"], cells.names["x"]
+    assert cells.value("mean-in-sympy").rhs == sp.Integral(
+        h(f_v * x) / sp.sqrt(1 - x**2), (x, 0, 1)
     )
-    inverted, layer = cells.value("layer_terms =")
-    assert inverted == layer != 0
-    assert cells.value("sp.summation").args[0] == (1 - sp.sqrt(1 - f_v**2), f_v <= 1)
-
-
-def test_the_false_step_is_refused_and_can_be_mended(cells):
-    assert "step" not in cells.names
-    cells.value(
-        "display(step)", ("), 3)", "), sp.pi)"), ("display(step)", "assert step.right == sp.pi")
-    )
-    with pytest.raises(ValueError, match="3-5"):
-        cells.value("display(step)", ("print(refusal)", "raise"))
+    assert cells.printed("back-in-sympy") == ["a*f_v**2 + h_b"]
+    own = ("h_b + 2 * a * f**2", "150 + 8 * f**4")
+    assert cells.printed("back-in-sympy", own) == ["3*f_v**4 + 150"]
 
 
 @pytest.mark.parametrize(
     ("name", "answer"),
     [
+        ("abel.slabs", 248),
         ("abel.straight_trace", 138.2),
         ("abel.straight_trace", 100 + 120 / sp.pi),
         ("abel.backwards", 150 + 8 * f**4),
@@ -73,6 +74,9 @@ def test_right_answers_pass(name, answer):
 @pytest.mark.parametrize(
     ("name", "answer", "advice"),
     [
+        ("abel.slabs", 18 + 30, "empty space"),
+        ("abel.slabs", 200 + 18 + 0.6 * (72.5 - 30), "5/4 times"),
+        ("abel.slabs", 200 + 18 + 0.6 * (72.5 - 18), "5/4 times"),
         ("abel.straight_trace", 160, "virtual height"),
         ("abel.straight_trace", 130, "over frequency"),
         ("abel.straight_trace", 217.1, "2/π"),
@@ -85,11 +89,43 @@ def test_right_answers_pass(name, answer):
         ("abel.backwards", sp.Function("g")(f), "real and finite"),
         ("abel.backwards", "150 + 8*f**4", "sympy expression"),
         ("abel.backwards", f * sp.Symbol("a"), "only symbol"),
-        ("abel.valley", "a", "holds through a valley"),
+        ("abel.valley", "a", "through a valley too"),
     ],
 )
 def test_likely_mistakes_are_named(name, answer, advice):
     verdict = check(name, answer)
+    assert verdict.correct is False and advice in verdict.message
+
+
+def midpoint(offset=0.5, cosine=np.cos, length=np.pi / 2):
+    """The lesson's skeleton, with its blanks filled in one way or another."""
+
+    def my_midpoint(trace, fv, strips):
+        width = np.pi / 2 / strips
+        readings = [trace(fv * cosine((k - offset) * width)) for k in range(1, strips + 1)]
+        return sum(readings) * width / length
+
+    return my_midpoint
+
+
+def test_the_midpoint_rule_passes_by_either_end_of_the_quarter_circle():
+    assert check("abel.midpoint", midpoint()) and check("abel.midpoint", midpoint(cosine=np.sin))
+
+
+@pytest.mark.parametrize(
+    ("function", "advice"),
+    [
+        (midpoint(length=1), "2/π"),
+        (midpoint(length=np.pi), "π/2 long"),
+        (midpoint(length=90), "π/2 long"),
+        (midpoint(offset=0), "edges"),
+        (midpoint(offset=1), "edges"),
+        (midpoint(offset=-0.5), "k = 1"),
+        (midpoint(cosine=lambda angle: np.cos(np.degrees(angle))), "degrees"),
+    ],
+)
+def test_a_wrong_midpoint_rule_is_named(function, advice):
+    verdict = check("abel.midpoint", function)
     assert verdict.correct is False and advice in verdict.message
 
 

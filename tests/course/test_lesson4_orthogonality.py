@@ -15,42 +15,57 @@ from tests.course.sympy_cells import Cells
 
 @pytest.fixture(scope="module")
 def cells():
-    return Cells("04-orthogonality")
+    cosines = ("corner", "sum-in-sympy", "chebyshev-in-sympy")
+    return Cells(
+        "04-orthogonality", *cosines, "build", "division", "nodes-in-sympy", "friedman-in-sympy"
+    )
 
 
-def test_the_cells_build_legendres_rule(cells):
-    pairs = zip(cells.names["zeros"], cells.names["weights"], strict=True)
-    rule = sorted((float(zero), float(cells.names["solution"][weight])) for zero, weight in pairs)
-    assert np.transpose(rule) == pytest.approx(np.array(np.polynomial.legendre.leggauss(3)))
-    assert cells.value("range(7)") == (0, 0, 0, 0, 0, 0, sp.Rational(6, 25) - sp.Rational(2, 7))
-
-
-def test_the_cells_show_the_cosines_orthogonal(cells):
+def test_the_cells_show_the_cosines_orthonormal(cells):
     m, n = cells.names["m"], cells.names["n"]
-    assert cells.value("overlap =").rhs == sp.Piecewise((0, sp.Ne(m, n)), (sp.pi / 2, True))
-    assert cells.value("cosines =") == sp.diag(2, 1, 1, 1)
-    mended = ("sp.Matrix", "cosines[0] = 1 / sp.sqrt(sp.pi)\nsp.Matrix")
-    assert cells.value("cosines =", mended) == sp.eye(4)
-    weighted, plain = cells.value("yours_or_ours(")
-    assert weighted == sp.diag(sp.pi, sp.pi / 2, sp.pi / 2) and not plain.is_diagonal()
+    assert cells.printed("corner") == ["1", "0"]
+    assert cells.value("corner").rhs == sp.Piecewise((0, sp.Ne(m, n)), (1, True))
 
 
-def test_the_cells_prove_the_weights_equal(cells):
-    assert cells.value("theta_k =")[1] == 0
-    assert cells.value("def node_sum") == (4, 0, 0, 0, 0, 0, 0, 0, -4, 0)
-    assert cells.value("def node_sum", ("), 4)", "), 5)")) == (5, *[0] * 9)
-    assert cells.value(")) / sp.pi") == 0
-    assert cells.value("difference =") == (0, 0)
-    assert cells.value("whole_sum =") == (0, -cells.names["n"])
-    assert cells.value("integral / total") == sp.pi / 4
-    c = sp.symbols("c:9")
-    spoilt = cells.names["node_sum"](cells.value("c:8", ("c:8", "c:9")), 4)
-    assert spoilt == 4 * c[0] - 4 * c[8]
+@pytest.mark.parametrize("n", [3, 4, 5])
+def test_the_cells_add_up_the_cosines_at_the_nodes(cells, n):
+    sums = [0 if m % (2 * n) else n * (-1) ** (m // (2 * n)) for m in range(13)]
+    assert cells.printed("sum-in-sympy", ("count = 3", f"count = {n}")) == [
+        "0",
+        "0",
+        "-1",
+        "1",
+        str(sums),
+    ]
+
+
+def test_the_cells_build_legendres_polynomials(cells):
+    x = cells.names["x"]
+    assert cells.names["family"] == [1, *[sp.monic(sp.legendre(m, x)) for m in (1, 2, 3)]]
+    assert cells.printed("division")[1:] == ["0", "14/5", "14/5"]
+    overlap, whole, remainder = cells.printed("division", ("g = x**5", "g = x**6"))[1:]
+    assert overlap != "0" and whole != remainder
+
+
+def test_the_cells_find_the_nodes_and_equal_weights(cells):
+    assert cells.value("nodes-in-sympy") == sp.FiniteSet(*[k * sp.pi / 10 for k in (1, 3, 5, 7, 9)])
+    assert cells.printed("friedman-in-sympy")[-1] == "pi/4"
+    assert cells.printed("friedman-in-sympy", ("highest = 3", "highest = 7"))[-1] == "pi/4"
+    assert "C_8" in cells.printed("friedman-in-sympy", ("highest = 3", "highest = 8"))[-1]
+
+
+def coefficient(factor=2, mirror=np.abs):
+    theta = (np.arange(2000) + 0.5) * np.pi / 2000
+    return lambda trace, fv, m: (
+        factor * np.mean(trace(fv * mirror(np.cos(theta))) * np.cos(m * theta))
+    )
 
 
 @pytest.mark.parametrize(
     ("name", "answer"),
     [
+        ("orthogonality.coefficient", coefficient()),
+        ("orthogonality.error", -0.9),
         ("orthogonality.two_nodes", 0.22),
         ("orthogonality.smallest_n", 5),
         ("orthogonality.own_weight", 2.9253),
@@ -64,6 +79,12 @@ def test_right_answers_pass(name, answer):
 @pytest.mark.parametrize(
     ("name", "answer", "advice"),
     [
+        ("orthogonality.coefficient", coefficient(factor=1), "twice the mean"),
+        ("orthogonality.coefficient", coefficient(factor=2 / np.pi), "twice the mean"),
+        ("orthogonality.coefficient", coefficient(mirror=np.positive), "negative frequencies"),
+        ("orthogonality.error", 0.897, "Mind the sign"),
+        ("orthogonality.error", -197.3, "2n = 20"),
+        ("orthogonality.error", -0.000897, "metres"),
         ("orthogonality.two_nodes", 2 / 5, "exact integral"),
         ("orthogonality.two_nodes", 1 / 9, "add up to 2"),
         ("orthogonality.smallest_n", 4, "is 2n"),

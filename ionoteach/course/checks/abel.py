@@ -47,9 +47,13 @@ def midpoint(answer: object) -> Verdict:
             trace(fv * frequency((np.arange(strips) + offset) * np.pi / 2 / strips))
         )
 
+    length = _("The interval is π/2 long, so divide by π/2.")
     edges = _("You read the trace at the edges of the strips. Take their middles.")
     mistakes: list[tuple[Function, str]] = [
         (lambda *case: rule(*case) * np.pi / 2, _("That is the integral. Multiply it by 2/π.")),
+        (lambda *case: rule(*case) / 2, length),
+        (lambda *case: rule(*case) * np.pi / 180, length),
+        (read_at(np.cos, 1.5), _("The first strip has k = 1, so its middle is at k − ½ widths.")),
         (read_at(np.cos, 0), edges),
         (read_at(np.cos, 1), edges),
         (

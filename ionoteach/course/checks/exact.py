@@ -43,6 +43,18 @@ def rule(answer: object) -> Verdict:
             lambda trace, fv, n, h0: true_height(trace, fv, n),
             _("That is the height above h_0. You forgot to add h_0."),
         ),
+        (
+            lambda trace, fv, n, h0: h0 + n * true_height(trace, fv, n),
+            _("That is the sum of the readings. Take their mean."),
+        ),
+        (
+            mean_at(lambda n: abs(np.cos(all_angles(n)[: max(n - 1, 1)]))),
+            _("The last is missing: np.arange stops before its end."),
+        ),
+        (
+            mean_at(lambda n: abs(np.cos(all_angles(n) * n**2))),
+            _("You multiplied by n. Put 2 * n in brackets."),
+        ),
         (mean_at(lambda n: np.cos(all_angles(n))), negative),
         (mean_at(lambda n: abs(np.cos(np.degrees(all_angles(n))))), degrees),
         (mean_at(lambda n: abs(np.cos(np.degrees(angles(n))))), degrees),

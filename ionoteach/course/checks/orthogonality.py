@@ -49,6 +49,7 @@ def error(answer: object) -> Verdict:
     degree = _("With n = 10, the first cosine that fools the rule has the degree 2n = 20.")
     mistakes = [
         (c20, _("Mind the sign: cos 2nθ is −1 at every node.")),
+        (-c20 / 1000, _("That is in km. Give the error in metres.")),
         (c10, degree),
         (-c10, degree),
     ]
