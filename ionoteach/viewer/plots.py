@@ -31,7 +31,7 @@ from ionoteach.drawing.style import (
     styled,
 )
 from ionoteach.language import _, number
-from ionoteach.measured.ionogram import Ionogram, Record
+from ionoteach.measured.ionogram import UNNAMED, Ionogram, Record
 from ionoteach.measured.profile import Profile
 from ionoteach.plasma import electron_density, plasma_frequency
 from ionoteach.viewer.results import Result
@@ -54,7 +54,7 @@ def record_figure(result: Result, synthetic: bool = False, h0: float = 0.0) -> P
     for artist in axes.get_children():
         artist.set_animated(False)
     if x := ionogram.x_trace:
-        style = _STATION | {"color": GREEN, "label": _("extraordinary echoes")}
+        style: Style = _STATION | {"color": GREEN, "label": _("extraordinary echoes")}
         axes.plot(x.frequency, x.virtual_height + h0, **style)
     if profile:
         rows = profile.frequency, profile.virtual_height(profile.frequency)
@@ -138,11 +138,13 @@ def day_figure(results: Sequence[Result]) -> Picture:
         if np.isfinite(theirs).any():
             axes.plot(x, theirs, **_STATION, label=_("the station's"))
     # Where a trace shows no peak, its last echo is still a lower bound on foF2.
-    traces = [r.record.ionogram.traces.get("F2") if not r.peak else None for r in results]
+    layers = [{} if result.peak else result.record.ionogram.traces for result in results]
+    traces = [named.get("F2") or named.get(UNNAMED) for named in layers]
     if any(traces):
         last = [trace.frequency[-1] if trace else np.nan for trace in traces]
-        style = _ECHOES | {"marker": "^", "mfc": "none", "markersize": 7}
+        style: Style = _ECHOES | {"marker": "^", "mfc": "none", "markersize": 7}
         frequency.plot(x, last, **style, label=_("no peak: foF2 is higher"))
+    frequency.set_ylim(0, 1.05 * frequency.get_ylim()[1])
     height.vlines(x, low, high, color=ORANGE, linewidth=0.8, zorder=1, label=_("90% interval"))
     for axes, label in (frequency, "foF2 (MHz)"), (height, "hmF2 (km)"):
         axes.set_ylabel(label)
@@ -190,11 +192,11 @@ def times(ionogram: Ionogram) -> list[str]:
     return words
 
 
-def _title(axes: Axes, results: Sequence[Result], words: str, **options: float) -> None:
+def _title(axes: Axes, results: Sequence[Result], words: str, pad: float) -> None:
     """The stations' names, which are a file's text and no formula, before the `words`."""
     names = dict.fromkeys(result.record.station_name for result in results)
     stations = shorten("; ".join(filter(None, names)), 80, placeholder=" …")
-    axes.set_title(f"{stations}\n{words}".strip(), parse_math=False, **options)
+    axes.set_title(f"{stations}\n{words}".strip(), parse_math=False, pad=pad)
 
 
 def _echoes(result: Result) -> Array:

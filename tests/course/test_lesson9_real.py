@@ -1,11 +1,14 @@
 """Lesson 9: its checks, and what it says of the synthetic day and of the storm."""
 
+import re
+
 import numpy as np
 import pytest
 
 import ionoteach as it
 from ionoteach import figures
 from ionoteach.exercises import answer_key, check
+from tools import lessons
 
 
 def test_the_synthetic_day_is_as_the_lesson_describes_it():
@@ -49,6 +52,20 @@ def test_the_checks_name_mistakes():
     assert "square" in check("real.density", 0.15).message
     assert "power of ten" in check("real.density", 1.79e12).message
     assert [bool(check("real.station", letter)) for letter in "abcd"] == [False, False, True, False]
+
+
+def test_the_solution_quotes_the_rise_that_the_check_expects():
+    [cell] = [cell for cell in lessons.source_cells("09-real") if cell.id == "rise-solution"]
+    assert check("real.start", [int(km) for km in re.findall(r"about\s(\d+)\skm", cell.source)])
+
+
+def test_the_intervals_hold_the_truth_where_the_lesson_says_so():
+    day = it.synthetic_day()
+    night = it.invert(day[30].ionogram, [1.5, 2, 2.5])
+    truth = it.ProfileLayer(*day[30].station_profile).true_height(night.frequency)
+    assert (night.low < truth).all() and (truth < night.high).all()
+    peaks = [(it.invert(record.ionogram).peak, record.station_profile[0][-1]) for record in day]
+    assert sum(peak.low < height < peak.high for peak, height in peaks) >= 44  # "nearly all"
 
 
 def test_the_check_of_the_slab_names_mistakes():

@@ -67,6 +67,7 @@ def test_only_a_synthetic_profile_is_called_true(synthetic):
 def test_a_day_shows_our_peaks_beside_the_stations():
     short = sao_record(f2=(FREQUENCY[:30], VIRTUAL[:30]), stamp="AA20240810321010000")
     frequency, height = day_figure(results(sao_day(4) + short)).axes[:2]
+    assert frequency.get_ylim()[0] == 0  # or a steady foF2 would show only its rounding
     ours, station, last_echo = (line.get_xydata().T for line in frequency.lines)
     assert_allclose(ours, [[0, 0.25, 0.5, 0.75, 1], [7, 7, 7, 7, np.nan]], atol=0.02)
     assert_allclose(station[1], 7)
