@@ -218,7 +218,7 @@ def _worksheet_arguments(parser: ArgumentParser) -> None:
 
 def worksheet(arguments: Namespace) -> int:
     """Write an A4 worksheet for each student, each with its own ionogram, and an answer key."""
-    from ionoteach.homework.worksheets.files import CLASS_FILE, write_worksheets
+    from ionoteach.homework.worksheets import CLASS_FILE, write_worksheets
 
     seed = secrets.randbelow(10**9) if arguments.seed is None else arguments.seed
     key = write_worksheets(arguments.folder.expanduser(), arguments.students, seed)

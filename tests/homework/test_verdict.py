@@ -12,6 +12,7 @@ EXERCISES = [
     re.search(r'check\("([\w.]+)"', line)[1]
     for name in lessons.NAMES
     for _solution, line in lessons.solutions(name)
+    if line
 ]
 
 

@@ -13,9 +13,7 @@ from PIL import Image
 
 import ionoteach as it
 from ionoteach.command import main
-from ionoteach.homework.worksheets.key import key_pages
-from ionoteach.homework.worksheets.problems import MAX_STUDENTS, problems
-from ionoteach.homework.worksheets.sheet import sheet
+from ionoteach.homework.worksheets import MAX_STUDENTS, key_pages, problems, sheet
 from ionoteach.language import LANGUAGES
 
 PIXELS_PER_MM = 10
