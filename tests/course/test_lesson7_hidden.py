@@ -16,6 +16,7 @@ from ionoteach.course.lesson7_hidden.explorers import (
 )
 from ionoteach.course.lesson7_hidden.twins import EQUATOR, Daytime
 from ionoteach.exercises import answer_key, check
+from tools import lessons
 
 PARABOLA, CHAPMAN = it.ParabolicLayer(7, 300, 100), it.ChapmanLayer(7, 300, 60)
 FV = np.array([5.0])
@@ -49,6 +50,28 @@ def test_the_twin_is_the_abel_solution_and_lies_lower():
         )[0]
         assert 2 / np.pi * area == approx(model.twin_height(fv), abs=1e-3)
         assert round(model.true_height(fv) - model.twin_height(fv)) == lower
+
+
+@pytest.mark.parametrize(("plasma", "thickness", "lost"), [(0, 70, 28.7), (2, 40, 13.0)])
+def test_the_share_of_a_slab_that_the_rule_loses(plasma, thickness, lost):
+    """Equations (7.4) and (7.5), against the mean over θ of what the slab adds above 3 MHz."""
+
+    def added(theta):
+        return thickness / np.sqrt(1 - (plasma / (5 * np.cos(theta))) ** 2)
+
+    found = 2 / np.pi * quad(added, 0, np.arccos(3 / 5))[0]
+    angle = np.degrees(np.arcsin(np.sqrt((3**2 - plasma**2) / (5**2 - plasma**2))))
+    assert found == approx(thickness * (1 - angle / 90))
+    assert thickness - found == approx(lost, abs=0.05)
+
+
+def test_the_lessons_own_explorer_says_what_its_explanation_quotes():
+    (cell,) = (cell for cell in lessons.source_cells("07-hidden") if cell.id == "draw-weights")
+    names = {"np": np}
+    exec(cell.source, names)
+    explorer = widgets.explore(names["draw_weights"], n=(10, 400, 10))
+    explorer.sliders["n"].value = 400
+    assert explorer.sentence == "Scatter: 0.33 km. Equation (7.2) promises 0.14 km."
 
 
 def test_averaging_follows_the_square_root_until_the_echoes_run_out():

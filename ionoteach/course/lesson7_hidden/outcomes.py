@@ -10,7 +10,7 @@ from ionoteach.course.lesson7_hidden.explorers import budget_scene, start_scene,
 from ionoteach.course.models import CHAPMAN
 from ionoteach.display import markup
 from ionoteach.drawing.canvas import data_url
-from ionoteach.drawing.style import Scene
+from ionoteach.drawing.style import Scene, styled
 from ionoteach.language import _
 
 #: For each explorer: its scene, and the settings that the lesson's explanation describes.
@@ -23,6 +23,7 @@ _OUTCOMES: dict[str, tuple[Callable[[], Scene], dict[str, float]]] = {
 }
 
 
+@styled
 def show_outcome(explorer: str) -> None:
     """Show the picture and the sentence of that explorer, folded so as not to give them away."""
     build, settings = _OUTCOMES[explorer]
