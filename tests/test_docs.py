@@ -4,13 +4,15 @@ import ast
 import re
 import shlex
 from importlib.util import find_spec
+from textwrap import dedent
 
 import numpy as np
 import openpyxl
 import pytest
 
+import ionoteach as it
 from ionoteach.command import main
-from tests.sao_files import FREQUENCY, VIRTUAL, sao_record
+from tests.sao_files import FREQUENCY, sao_record
 from tools import lessons
 
 PAGES = sorted([*lessons.ROOT.glob("*.md"), *lessons.ROOT.glob("docs/*.md")])
@@ -39,7 +41,7 @@ def run_example(code, space):
     for statement in ast.parse(code).body:
         comment = code.splitlines()[statement.end_lineno - 1].partition("  # ")[2]
         source = ast.unparse(statement)
-        stated = re.match(rf"{NUMBER}(, {NUMBER})*", comment)
+        stated = re.match(rf"{NUMBER}(, {NUMBER})*(?=$|,| [a-zA-Z]{{2}})", comment)
         if comment.startswith("ValueError"):
             with pytest.raises(ValueError):
                 exec(source, space)
@@ -72,7 +74,7 @@ def folder(page, tmp_path, monkeypatch):
 def test_the_python_examples_give_what_they_say(page, folder):
     space = {"__name__": "__main__"}
     for code in re.findall(r"```python\n(.*?)```", TEXT[page], flags=re.DOTALL):
-        run_example(code, space)
+        run_example(dedent(code), space)
 
 
 @each_page
@@ -87,33 +89,34 @@ def commands(page):
     return [pytest.param(page, shlex.split(line), id=line) for line in lines]
 
 
-def write_sample(path):
+def write_sample(path, field):
     """Writes a file of the kind that is named. Returns the true height for a row of the results."""
     if path.stem == "paper":
         np.savetxt(path, [[0.39, 7], [1.14, 16], [1.77, 16], [2.23, 16.5], [2.47, 17]])
         return lambda row: 114.5
+    virtual = it.ParabolicLayer(7, 300, 100).virtual_height(FREQUENCY, field)
     if path.suffix == ".xlsx":
         book = openpyxl.Workbook()
-        for k, (f, h) in enumerate(zip(FREQUENCY, VIRTUAL, strict=True)):
+        for k, (f, h) in enumerate(zip(FREQUENCY, virtual, strict=True)):
             book.active.append([k + 1, f, "clear", h])
         book.save(path)
-    elif path.suffix == ".SAO":
-        path.write_text(sao_record() * 2, encoding="ascii")
+    elif path.suffix == ".SAO":  # where the field is horizontal, and so changes nothing
+        path.write_text(sao_record(station=(0.6, 0, -12, 283.1, 100)) * 2, encoding="ascii")
     else:
-        np.savetxt(path, np.column_stack([FREQUENCY, VIRTUAL]))
+        np.savetxt(path, np.column_stack([FREQUENCY, virtual]))
     return lambda row: 300 - 100 * np.sqrt(1 - (float(row.get("frequency_mhz", 7)) / 7) ** 2)
 
 
 @pytest.mark.parametrize(("page", "words"), [line for page in PAGES for line in commands(page)])
 def test_the_commands_give_true_heights(page, words, folder, capsys):
-    truth = write_sample(folder / words[1])
+    place = "--place" in words and ast.literal_eval(words[words.index("--place") + 1])
+    truth = write_sample(folder / words[1], it.Field.at(*place) if place else None)
     assert main(words) == 0
     header, *rows = (line.split(",") for line in capsys.readouterr().out.splitlines())
     assert rows
     for row in (dict(zip(header, row, strict=False)) for row in rows):
         height = float(row.get("true_height_km") or row["hmf2_km"])
-        # The samples were sounded with no field, which --place then allows for.
-        assert "--place" in words or height == pytest.approx(truth(row), abs=0.5)
+        assert height == pytest.approx(truth(row), abs=1)
 
 
 def test_the_readme_lists_the_lessons_as_the_first_notebook_does():

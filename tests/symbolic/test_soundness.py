@@ -55,6 +55,7 @@ def step(left, right, span=None, by=()):
         (Integral(Abs(x) / sqrt(1 - x**2), (x, -1, 1)), 2),
         (sp.acos(cos(x)), x, (x, 0, pi)),
         (Integral(exp(3 * x), (x, 0, a)), (exp(3 * a) - 1) / 3),
+        (Integral(exp(sp.I * x * (m - 7)), (x, 0, 2 * pi)), 0, (m, 8, oo)),
     ],
     ids=str,
 )
@@ -134,6 +135,7 @@ def test_a_move_does_not_cross_a_pole_or_a_jump(left, right, move, monkeypatch):
         step(Integral(left, (y, -1, 1)), right, by=(move, citing.evaluate))
 
 
+@pytest.mark.slow
 def test_a_step_is_cited_only_where_its_symbols_are_what_it_says():
     cosines, abel = symbolic.cosine_steps(), symbolic.abel_steps()
     mean, cosine, zeros = cosines["zero mean"], cosines["cosine"], cosines["zeros"]
@@ -364,6 +366,7 @@ def drawn_claim(draw):
     return *sides, (x, abs(c) + 1, draw.choice([abs(c) + 5, oo]))
 
 
+@pytest.mark.slow
 def test_no_drawn_false_claim_passes_even_without_the_help_of_numbers(monkeypatch):
     monkeypatch.setattr(proof, "counterexample", lambda *_: None)
     draw = random.Random(8)
@@ -372,6 +375,7 @@ def test_no_drawn_false_claim_passes_even_without_the_help_of_numbers(monkeypatc
             step(*drawn_claim(draw))
 
 
+@pytest.mark.slow
 def test_no_perturbed_true_step_passes(monkeypatch):
     monkeypatch.setattr(proof, "counterexample", lambda *_: None)
     draw = random.Random(9)

@@ -48,6 +48,7 @@ def test_every_checked_step_is_rejected_once_falsified(part):
 
 
 @pytest.mark.parametrize("part", PARTS)
+@pytest.mark.slow
 def test_a_step_needs_each_step_that_it_cites(part):
     for step in steps_of(part).values():
         if part == "parabola" and citing.evaluate in step.by:

@@ -88,7 +88,8 @@ def _by_angle(body: Expr, limit: Span, spans: Spans) -> Expr | None:
 def _by_cosh(body: Expr, limit: Span, spans: Spans) -> Expr | None:
     """∫ dx/√(x² − r²) from r to e is ln((e + √(e² − r²))/r): the parabolic layer's group path."""
     x, low, _high = limit
-    if body.has(AppliedUndef, Integral, Sum):
+    has_root = any(part.exp == -sp.S.Half for part in body.atoms(sp.Pow))
+    if not has_root or body.has(AppliedUndef, Integral, Sum):
         return None
     quadratic = sp.cancel(1 / body**2)
     if not (found := beyond_root(quadratic, limit, spans)) or not is_smooth(body, limit, spans):
@@ -117,7 +118,7 @@ def _by_antiderivative(body: Expr, limit: Span, spans: Spans) -> Expr | None:
     hopeless = body.has(AppliedUndef) and not body.has(Derivative)
     if hopeless or not is_smooth(body, limit, spans):
         return None
-    guesses = (sp.integrate(term, x, conds="none") for term in _terms(body))
+    guesses = (sp.factor_terms(sp.integrate(term, x, conds="none")) for term in _terms(body))
     guess = resolve(sp.Add(*guesses), there)
     if not (is_smooth(guess, limit, spans) and vanishes(guess.diff(x) - body, there)):
         return None
