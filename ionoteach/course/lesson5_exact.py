@@ -126,10 +126,10 @@ def _rule_for_every_fv(layer: Layer, fv: Array, n: int) -> Array:
 
 def _rule_for_every_n(layer: Layer, fv: float) -> tuple[float, list[Array], Array]:
     """The true height, and for each n the readings and their mean. One sounding serves them all."""
-    nodes = [fv * np.cos(angles(n)) for n in _N]
+    nodes = [fv * np.cos(angles(n)) for n in _N.tolist()]
     ends = np.cumsum([len(some) for some in nodes])
     readings = np.split(layer.virtual_height(np.concatenate(nodes)), ends[:-1])
-    means = [weights(np.array(fv), n) @ some for n, some in zip(_N, readings, strict=True)]
+    means = [weights(np.array(fv), n) @ some for n, some in zip(_N.tolist(), readings, strict=True)]
     return layer.true_height(fv), readings, np.array(means)
 
 
