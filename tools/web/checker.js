@@ -13,7 +13,7 @@
     const key = JSON.parse(form.dataset.key);
     const answers = new FormData(form).getAll("answer");
     if (key.letters) return key.letters[answers[0]] ?? key.unreadable;
-    const values = answers.map(read);
+    const values = answers.map((text) => read(key.percentage ? text.replace(/%\s*$/, "") : text));
     if (!values.every(Number.isFinite)) return key.unreadable;
     const fits = ([target, tolerance]) =>
       values.every((value, i) => Math.abs(value - target[i]) <= tolerance);

@@ -49,11 +49,10 @@ def setup(app: Sphinx) -> None:
 def _link_the_other_language(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
 ) -> None:
-    twin = page if page[0].isdigit() else "index"
     context["theme_announcement"] = (
-        f'<a href="id/{twin}.html" hreflang="id" lang="id">Bahasa Indonesia</a>'
+        f'<a href="id/{page}.html" hreflang="id" lang="id">Bahasa Indonesia</a>'
         if app.config.language == "en"
-        else f'<a href="../{twin}.html" hreflang="en" lang="en">English</a>'
+        else f'<a href="../{page}.html" hreflang="en" lang="en">English</a>'
     )
 
 

@@ -26,7 +26,8 @@ def explorer_form(recording: Recording, folder: str) -> str:
             f"<option{' selected' * (index == menu.start)}>{escape(label)}</option>"
             for index, label in enumerate(menu.labels)
         )
-        controls.append(f"<label>{escape(menu.name)} <select>{options}</select></label>")
+        select = f'<select autocomplete="off">{options}</select>'
+        controls.append(f"<label>{escape(menu.name)} {select}</label>")
     missing = _("The picture could not be loaded. Check the connection, and touch a control.")
     alone = _("On this page one slider moves at a time, and the others go back to their start.")
     return (
@@ -40,11 +41,14 @@ def explorer_form(recording: Recording, folder: str) -> str:
     )
 
 
-def exercise_form(exercise: str) -> str | None:
-    """Boxes for the answer, with the key that checker.js judges by. None if it takes Python."""
+def exercise_form(exercise: str, percentage: bool) -> str | None:
+    """Boxes for the answer, with the key that checker.js judges by. None if it takes Python.
+
+    A `percentage` may be written with its sign.
+    """
     key, legend, button = answer_key(exercise), _("Your answer"), _("Check")
     if isinstance(key, NumberKey):
-        data, count = _number_key(key), key.replies[0].target.size
+        data, count = _number_key(key) | {"percentage": percentage}, key.replies[0].target.size
         names = [f"{legend} {k + 1}" for k in range(count)]
         fields = [
             f'<input name="answer" size="9" autocomplete="off" aria-label="{name}">'

@@ -20,14 +20,21 @@ def _install() -> None:
         module: entry["file_name"]
         for entry in pyodide_js.lockfile.to_py()["packages"].values()
         for module in entry["imports"]
-        if entry["file_name"].endswith("none-any.whl")
     }
+
+    def dropped(name: str) -> ImportError:
+        return ImportError(
+            f"Could not download {name}. Check the connection, and restart the kernel.\n"
+            f"Gagal mengunduh {name}. Periksa sambungan, lalu mulai ulang kernel."
+        )
 
     class LateImports:
         @staticmethod
         def find_spec(name: str, path: object = None, target: object = None) -> object:
             if name not in wheels:
                 return None
+            if not wheels[name].endswith("none-any.whl"):
+                raise dropped(name)  # only Pyodide can load a compiled package, and it has tried
             # An import cannot await, and a worker may make a request that blocks.
             request = js.XMLHttpRequest.new()
             request.open("GET", pyodide_js.lockfileBaseUrl + wheels[name], False)
@@ -36,7 +43,7 @@ def _install() -> None:
                 request.send()
                 wheel = zipfile.ZipFile(io.BytesIO(request.response.to_bytes()))
             except Exception as error:
-                raise ImportError(f"Could not download {name}. Check the connection.") from error
+                raise dropped(name) from error
             wheel.extractall(site.getsitepackages()[0])
             importlib.invalidate_caches()
             return importlib.machinery.PathFinder.find_spec(name)

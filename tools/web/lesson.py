@@ -17,7 +17,9 @@ from tools.web.pictures import move_out
 from tools.web.recorder import Recording, explorer_call
 
 _CHECK = re.compile(r"""^check\(["']([\w.]+)["'],.*\)\Z""", re.MULTILINE)
-_BLANK = re.compile(r"^\w+ = \.\.\.$", re.MULTILINE)
+_BLANK = re.compile(r"^\w+ = \.\.\.(  #.*)?$", re.MULTILINE)
+_EXERCISE = re.compile(r"^\*\*\w+\.\d+ \(\w+\)", re.MULTILINE)  # as in **2.3 (code)**
+_PERCENTAGE = re.compile("%|per ?cent|persen")
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ def for_the_web(notebook: NotebookNode, name: str, edition: Edition) -> Notebook
 
     Each gets the anchor that JupyterLab knows it by, so only `.ipynb` changes in links.
     """
-    cells = []
+    cells, before = [], ""
     for cell in notebook.cells:
         if "notebook-only" in tags(cell):
             continue
@@ -56,14 +58,18 @@ def for_the_web(notebook: NotebookNode, name: str, edition: Edition) -> Notebook
             cell.source = re.sub(r"(\]\([\w./-]+)\.ipynb(?=[#)])", r"\1.html", cell.source)
             cells.append(cell)
         else:
-            cells += _code(cell, edition, edition.notebook_link(name, cell.id))
+            question = before if _EXERCISE.search(before) else ""
+            cells += _code(cell, question, edition, edition.notebook_link(name, cell.id))
+        before = cell.source
     if any(cell.cell_type == "code" for cell in notebook.cells):  # after the opening words
-        cells.insert(2, _needs_python(_("To change the code:"), edition.notebook_link(name)))
+        words = _("Where the text asks you to run or change a cell, do that in the notebook.")
+        cells.insert(2, _needs_python(words, edition.notebook_link(name)))
     notebook.cells = cells
     return notebook
 
 
-def _code(cell: NotebookNode, edition: Edition, link: str) -> list[NotebookNode]:
+def _code(cell: NotebookNode, question: str, edition: Edition, link: str) -> list[NotebookNode]:
+    """What stands for a code cell. `question` is the exercise that it answers, if any."""
     call = explorer_call(cell.source)
     if recording := edition.recordings.get(call or ""):
         form = _html(explorer_form(recording, edition.media.name))
@@ -81,8 +87,8 @@ def _code(cell: NotebookNode, edition: Edition, link: str) -> list[NotebookNode]
         return [cell, _needs_python(_("This picture needs Python to move."), link)]
 
     if not (check := _CHECK.search(cell.source.strip())):
-        return [cell]
-    if not (boxes := exercise_form(check[1])):
+        return [cell, _needs_python(_("This exercise needs Python."), link)] if question else [cell]
+    if not (boxes := exercise_form(check[1], bool(_PERCENTAGE.search(question)))):
         return [cell, _needs_python(_("This answer needs Python to check it."), link)]
     cell.source = _BLANK.sub("", _CHECK.sub("", cell.source.strip())).strip()  # what is given
     return [cell, _html(boxes)] if cell.source else [_html(boxes)]

@@ -18,8 +18,10 @@ _EXTENSIONS = [
 ]
 # One file to a tab suits a phone, and starts no kernels for yesterday's tabs.
 _APPS = ["notebooks", "tree", "edit"]
-# Every 120 s, the default, would lose the last answers to a reload.
-_SETTINGS = {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 3}}
+# It asks for two icons that only a Jupyter server has.
+_DISABLED = ["@jupyter-notebook/notebook-extension:tab-icon"]
+# With every cell in the page, a link can lead to one.
+_SETTINGS = {"@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"}}
 
 
 def build_lite(notebooks: Path, source: str, folder: Path) -> None:
@@ -32,6 +34,7 @@ def build_lite(notebooks: Path, source: str, folder: Path) -> None:
         page = {
             "appName": "ionoteach",
             "appUrl": "./tree",
+            "disabledExtensions": _DISABLED,
             "exposeAppInBrowser": True,
             "litePluginSettings": {f"{_EXTENSIONS[0]}:kernel": kernel},
         }
@@ -61,7 +64,8 @@ def _mend_pages(folder: Path) -> None:
 
     JupyterLite names the icon late, and by then a browser may have asked for one outside the site.
     """
-    shutil.copyfile(Path(__file__).with_name("autosave.js"), folder / "autosave.js")
+    for script in "autosave.js", "opened.js":
+        shutil.copyfile(Path(__file__).with_name(script), folder / script)
     head = b'<script type="module" src="../autosave.js"></script>'
     head += b'<link rel="icon" href="favicon.ico">'
     for app in _APPS:

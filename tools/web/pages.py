@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import nbformat
+import polib
 
 from ionoteach.language import _, set_language
 from tools.web.lesson import Edition, for_the_web
@@ -33,12 +34,30 @@ def _write_sources(notebooks: Path, source: Path, edition: Edition) -> None:
     for path in paths:
         notebook = nbformat.read(path, as_version=4)
         nbformat.write(for_the_web(notebook, path.stem, edition), source / path.name)
+    page = reference(INDEX.read_text(encoding="utf-8"))
+    (source / "reference.md").write_text(page, encoding="utf-8")
     contents = [path.stem for path in paths]
-    if edition.language == "en":  # docstrings are not translated
-        page = reference(INDEX.read_text(encoding="utf-8"))
-        (source / "reference.md").write_text(page, encoding="utf-8")
-        contents.append("reference")
+    # Docstrings are not translated. Each edition has them all the same, for its search to find.
+    named = _("Reference, in English") + " <reference>"
+    contents.append("reference" if edition.language == "en" else named)
     (source / "index.md").write_text(_index(contents, edition), encoding="utf-8")
+    _translate_the_theme(source / "locales" / edition.language / "LC_MESSAGES")
+
+
+def _translate_the_theme(folder: Path) -> None:
+    """Write the words of the theme that Sphinx's own catalogue lacks."""
+    catalogue = polib.POFile()
+    catalogue.metadata = {"Content-Type": "text/plain; charset=utf-8"}
+    for english, ours in {
+        "Next": _("Next page"),
+        "Previous": _("Previous page"),
+        "Home": _("Contents"),
+        "On this page": _("On this page"),
+        "Made with ": _("Made with") + " ",
+    }.items():
+        catalogue.append(polib.POEntry(msgid=english, msgstr=ours))
+    folder.mkdir(parents=True)
+    catalogue.save_as_mofile(str(folder / "sphinx.mo"))
 
 
 def _index(contents: list[str], edition: Edition) -> str:
@@ -57,6 +76,4 @@ def _index(contents: list[str], edition: Edition) -> str:
         )
         blocks.append(f'<p class="lite">{words}</p>')
     blocks.append("```{toctree}\n:maxdepth: 1\n\n" + "\n".join(contents) + "\n```")
-    if "reference" not in contents:
-        blocks.append("[" + _("Reference, in English") + "](../reference.html)")
     return "\n\n".join(blocks)

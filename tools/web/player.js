@@ -68,6 +68,12 @@
       return sliders.reduce((frame, slider, i) => frame * labels[i].length + +slider.value, 0);
     }
 
+    // While it is busy, style.css hides the picture and the table, which are another setting's.
+    function wait(words) {
+      root.ariaBusy = true;
+      sentence.textContent = words;
+    }
+
     function film() {
       const name = [stem, ...menus.map((menu) => menu.selectedIndex)].join("-");
       if (!scripts[name]) {
@@ -76,7 +82,7 @@
         script.onload = show;
         script.onerror = () => {
           delete scripts[name]; // the next touch tries again
-          sentence.textContent = missing;
+          wait(missing);
         };
         document.head.append(script);
       }
@@ -89,15 +95,15 @@
         slider.ariaValueText = slider.nextElementSibling.textContent = labels[i][slider.value];
       });
       const now = film();
-      root.ariaBusy = !now;
-      if (!now) return void (sentence.textContent = "…");
+      if (!now) return wait("…");
 
       const layout = root.clientWidth < narrow ? now.narrow : now.wide;
       const [width, height] = layout.size;
-      if (picture.getAttribute("src") !== folder + layout.background) {
-        Object.assign(picture, { src: folder + layout.background, alt: now.description });
-        Object.assign(picture, { width, height });
-      }
+      const src = folder + layout.background;
+      if (picture.getAttribute("src") !== src)
+        Object.assign(picture, { src, alt: now.description, width, height });
+      if (!picture.complete) return wait("…");
+      root.ariaBusy = false;
       const scale = (Math.min(root.clientWidth, width) * devicePixelRatio) / width;
       const size = { width: Math.round(width * scale), height: Math.round(height * scale) };
       if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size);
@@ -119,6 +125,13 @@
       if (sliders.includes(target)) moved = sliders.indexOf(target);
       show();
     });
+    picture.onload = show;
+    picture.onerror = () => {
+      picture.removeAttribute("src"); // the next touch tries again
+      wait(missing);
+    };
+    // After "Back", a browser may set the controls as they were, and send no event of theirs.
+    addEventListener("pageshow", () => setTimeout(show));
     // Drawing can change the height, which an observer may not do before the next frame.
     new ResizeObserver(() => requestAnimationFrame(show)).observe(root.querySelector(".controls"));
     show();

@@ -29,9 +29,9 @@ AT_START = ["micropip", "ipython", "comm", "jedi", "late-imports"]
 
 # A browser has no use for Jupyter's own server and extensions, or for what only the commands need.
 _LEFT_OUT = {"jupyterlab", "jupyterlab-widgets", "widgetsnbextension", "jedi"}
-_LEFT_OUT |= {"tqdm", "nbclient", "nbformat", "cloudpickle"}
+_LEFT_OUT |= {"tqdm", "nbclient", "nbformat"}
 # Not loaded with the package that needs them, but by late_imports.py at their first import.
-_LATE = {"sympy", "openpyxl", "pooch", "fonttools"}
+_LATE = {"sympy", "openpyxl", "pooch", "fonttools", "charset-normalizer"}
 _BROWSER = {"sys_platform": "emscripten", "platform_system": "Emscripten", "extra": ""}
 
 Entry = dict[str, Any]

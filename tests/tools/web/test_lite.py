@@ -4,13 +4,11 @@ import os
 import subprocess
 import sys
 
-import nbformat
 import openpyxl
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from ionoteach.language import edition
 from tools import lessons
 from tools.slides import drag_first_slider
 from tools.web.visit import NOTEBOOK, hosted, run_cells, wait_for_kernel
@@ -18,6 +16,7 @@ from tools.web.visit import NOTEBOOK, hosted, run_cells, wait_for_kernel
 pytestmark = pytest.mark.slow
 pytest.importorskip("jupyterlite_pyodide_kernel", reason="the extra 'web' is not installed")
 PATIENCE = 300_000  # ms
+NEVER_LOADS = {"body": "await new Promise(() => {})", "content_type": "text/javascript"}
 
 
 @pytest.fixture(scope="module")
@@ -74,32 +73,29 @@ def troubles(outputs):
     return [o for o in outputs if o["output_type"] == "error" or o.get("name") == "stderr"]
 
 
-def words(outputs):
-    return ["".join(output.get("data", {}).get("text/plain", "")) for output in outputs]
+def code_cells(name):
+    return [cell.source for cell in lessons.solved(name, "id").cells if cell.cell_type == "code"]
 
 
-def code_cells(name, language):
-    cells = nbformat.read(edition(language) / f"{name}.ipynb", 4).cells
-    return [cell.source for cell in cells if cell.cell_type == "code"]
-
-
-@pytest.mark.parametrize("name", [name for name in lessons.NAMES if code_cells(name, "en")])
+@pytest.mark.parametrize("name", [name for name in lessons.NAMES if code_cells(name)])
 def test_a_lesson_runs_and_its_solutions_pass(shared, name):
-    """In Indonesian, which runs all the code that English does, and needs the catalogues too."""
+    """In Indonesian, which runs all the code that English does, and needs the catalogue too."""
     _host, page = shared
-    cells = code_cells(name, "id")
-    assert [c.replace('language("id")', 'language("en")') for c in cells] == code_cells(name, "en")
-    outputs = run_instead(page, "%reset -f\nimport gc; gc.collect(); gc.freeze()", *cells)
+    fresh = "%reset -f\nimport gc; gc.collect(); gc.freeze()"
+    outputs = run_instead(page, fresh, *code_cells(name))
     assert outputs and not troubles(outputs)
-    if solutions := lessons.solutions(name):
-        solved = run_instead(page, *(f"{code}\n{check}" for code, check in solutions))
-        assert sum(text.startswith("✓ Benar") for text in words(solved)) == len(solutions), solved
 
 
 def test_from_a_page_to_a_slider_an_answer_and_a_reload(page, host):
+    missing = []
+    page.on("response", lambda reply: reply.status == 404 and missing.append(reply.url))
     page.goto(f"{host.address}/id/02-example.html")
-    page.locator("a.lite").first.click()
+    link = page.locator("a.lite").last
+    exercise = link.get_attribute("href").partition("#cell-id=")[2]
+    link.click()
     wait_for_kernel(page)
+    assert page.evaluate(f"{NOTEBOOK}.content.activeCell.model.id") == exercise
+    expect(page.locator(".jp-Cell.jp-mod-active")).to_be_in_viewport()
     assert not troubles(run_cells(page))
     assert not [file for file in host.sent if file.name.startswith(("sympy", "openpyxl", "pooch"))]
 
@@ -116,22 +112,87 @@ def test_from_a_page_to_a_slider_an_answer_and_a_reload(page, host):
     expect(cell).to_contain_text("✓ Benar", timeout=PATIENCE)
 
     assert "my_height = 90 + 32" in after_autosave_and_reload(page)
+    assert not [address for address in missing if address.endswith(".ico")]
 
 
-@pytest.mark.parametrize("app", ["notebooks", "edit"])
-def test_what_is_typed_during_a_save_is_saved_too(page, host, app):
-    page.goto(f"{host.address}/lite/{app}/index.html?path=10-questions.ipynb")
-    wait_for_kernel(page)
-    page.wait_for_function(f"{NOTEBOOK}.model.metadata.language_info.version")  # the kernel's edit
+def test_what_is_typed_during_a_save_is_saved_too(page, host):
+    page = open_with_no_python(page.context, host)
     page.evaluate(
         f"""async () => {{
-            const context = {NOTEBOOK}.context, saving = context.save();
-            await new Promise(done => setTimeout(done));
-            context.model.sharedModel.getCell(0).setSource('typed meanwhile');
-            await saving;
+            const context = {NOTEBOOK}.context;
+            const type = () => context.model.sharedModel.getCell(0).setSource('typed meanwhile');
+            const once = () => (context.saveState.disconnect(once), setTimeout(type));
+            context.saveState.connect(once);
+            await context.save();
         }}"""
     )
+    page.get_by_role("paragraph").get_by_text("typed meanwhile").wait_for()
     assert "typed meanwhile" in after_autosave_and_reload(page)
+
+
+def open_with_no_python(reader, host, app="notebooks", path="a-python.ipynb"):
+    """A new tab, whose kernel never starts: that would take longer than all the rest."""
+    page = reader.new_page()
+    reader.route("**/pyodide.mjs", lambda request: request.fulfill(**NEVER_LOADS))
+    page.goto(f"{host.address}/lite/{app}/index.html?path={path}")
+    page.wait_for_function(f"window.{NOTEBOOK.replace('.', '?.')}?.context?.hasOwnProperty('save')")
+    return page
+
+
+def type_into(page, cell, text):
+    page.bring_to_front()
+    page.locator(".jp-CodeCell .cm-content").nth(cell).focus()
+    page.keyboard.press("Control+End")
+    page.keyboard.type(text)
+
+
+def test_two_tabs_never_cost_an_answer_and_autosave_goes_on_after_a_dialog(page, host):
+    first, second = (open_with_no_python(page.context, host) for _tab in range(2))
+    type_into(first, 2, " # first answer")
+    second.get_by_text("# first answer").wait_for()
+
+    # A tab that the browser has put to sleep hears nothing of the other.
+    for tab in first, second:
+        tab.evaluate("void (BroadcastChannel.prototype.postMessage = () => {})")
+    type_into(first, 3, " # one way")
+    type_into(first, 4, " # second answer")
+    first.wait_for_function(f"!{NOTEBOOK}.model.dirty")
+    type_into(second, 3, " # another way")
+    second.get_by_text("# second answer").wait_for()
+    second.keyboard.type(" and more")
+    expect(second.locator(".jp-Dialog")).to_have_count(0)
+
+    second.evaluate("void jupyterapp.commands.execute('docmanager:reload')")
+    second.locator(".jp-Dialog").get_by_role("button", name="Cancel").click()
+    type_into(second, 1, " # after a dialog")
+    second.wait_for_function(f"!{NOTEBOOK}.model.dirty")
+    type_into(first, 2, " again")
+    saved = after_autosave_and_reload(first)
+    answers = "first answer again", "second answer", "one way", "another way and more"
+    assert [saved.count(f"# {text}") for text in (*answers, "after a dialog")] == [1] * 5
+
+
+def test_a_text_that_two_tabs_changed_is_kept_twice(page, host):
+    files = "jupyterapp.serviceManager.contents"
+    tab = open_with_no_python(page.context, host, "edit", "10-questions.ipynb")
+    write = f"content => {files}.save('mine.txt', {{type: 'file', format: 'text', content}})"
+    tab.evaluate(write, "old")
+    editor = open_with_no_python(page.context, host, "edit", "mine.txt")
+    tab.evaluate(write, "theirs")
+    editor.evaluate(f"{NOTEBOOK}.context.model.fromString('ours')")
+    editor.evaluate(f"{NOTEBOOK}.context.save()")
+    texts = f"""async () => Promise.all((await {files}.get('', {{content: true}})).content
+        .filter(file => file.name.endsWith('.txt'))
+        .map(async file => (await {files}.get(file.path, {{content: true}})).content))"""
+    assert sorted(editor.evaluate(texts)) == ["ours", "theirs"]
+
+
+def test_a_dropped_download_is_called_one(page, host):
+    page.context.route("**/matplotlib-3*.whl", lambda request: request.abort())
+    page.goto(f"{host.address}/lite/notebooks/index.html?path=00-start.ipynb")
+    wait_for_kernel(page)
+    outputs = run_instead(page, "import matplotlib")
+    assert "Could not download matplotlib" in outputs[-1]["evalue"]
 
 
 def after_autosave_and_reload(page):

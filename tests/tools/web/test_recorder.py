@@ -105,12 +105,15 @@ def test_one_step_of_the_keyboard_is_followed_and_a_missed_one_is_noticed(show):
 @pytest.mark.slow
 def test_a_recording_that_does_not_arrive_is_said_and_fetched_again(show, tmp_path):
     root = show()
-    (tmp_path / "sampler-1.js").rename(tmp_path / "away")
-    root.locator("select").select_option(index=1)
-    root.get_by_text("could not be loaded").wait_for()
-    (tmp_path / "away").rename(tmp_path / "sampler-1.js")
-    root.get_by_role("slider").first.press("ArrowRight")
-    root.get_by_text("a = 1.5").wait_for()
+    for file in "sampler-1.js", "sampler-1-wide.webp":
+        root.page.reload()
+        (tmp_path / file).rename(tmp_path / "away")
+        root.locator("select").select_option(index=1)
+        root.get_by_text("could not be loaded").wait_for()
+        assert not root.locator("canvas:visible, .notes:visible").count()  # the other choice's
+        (tmp_path / "away").rename(tmp_path / file)
+        root.get_by_role("slider").first.press("ArrowRight")
+        root.get_by_text("a = 1.5").wait_for()
 
 
 def test_what_a_page_cannot_draw_is_not_recorded(tmp_path):

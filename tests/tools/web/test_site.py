@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+from itertools import pairwise
 from urllib.parse import unquote, urldefrag
 
 import nbformat
@@ -35,11 +36,15 @@ FAULTS = r"""() => {
         ...all('mjx-assistive-mml [mathcolor=red]').map(macro => macro.textContent),
         ...all('img').filter(image => !image.naturalWidth).map(image => image.src),
         ...prose.textContent.match(/.{0,30}(Run All|Shift\+Enter|Binder)/g) ?? [],
-        ...prose.textContent.match(/(run|jalankan)\b[^.]{0,40}\b(cell|cells|sel)\b/gi) ?? [],
         ...extra > 0 ? [`the page is ${extra} px too wide`] : [],
     ];
 }"""
 
+ALT = "all => all.map(image => image.alt)"
+HEAVIEST = 1.5e6  # bytes, gzipped
+#: The explorers that moved on the pages of release 1.2.
+MOVING = """angle budget collisions day dip exactness example field_weights gram kernel methods peak
+pulse quadrature readings singularity start sweep valley wave"""
 
 ANSWER = """(form, [answer, expected]) => {
     form.querySelectorAll('input').forEach((input, i) =>
@@ -81,6 +86,7 @@ def visit(page, path):
 def lessons(site, page, language):
     """Visits each lesson's page, and gives its name and the cells of its notebook."""
     it.set_language(language)
+    page.route("**/tex-chtml-full.js*", lambda request: request.abort())  # formulas are slow to set
     for name in NAMES:
         visit(page, (site if language == "en" else site / language) / f"{name}.html")
         yield name, nbformat.read(edition(language) / f"{name}.ipynb", 4).cells
@@ -98,6 +104,8 @@ def test_every_page_is_whole_and_every_link_arrives(site, page):
     for path in sorted(site.rglob("*.html")):
         visit(page, path)
         faults += [f"{path.relative_to(site)}: {fault}" for fault in page.evaluate(FAULTS)]
+        if "-" in path.stem and sum(map(gzipped_size, page_files(page))) > HEAVIEST:
+            faults.append(f"{path.relative_to(site)} is too heavy for a phone's data plan")
         anchors[page.url] = page.eval_on_selector_all("[id]", "all => all.map(e => e.id)")
         found = page.eval_on_selector_all("a[href]", "all => all.map(a => a.href)")
         links |= {(page.url, link) for link in found if not link.startswith("https://")}
@@ -119,18 +127,17 @@ def test_each_lesson_has_its_pictures_tables_and_folds_and_links_to_its_twin(sit
             ".text_html table": html.count("<table"),
             "details:not([open])": len(folds) + html.count("<details"),
             "details:has(.highlight)": sum("```" in fold for fold in folds),
-            "details:has(mjx-container)": sum("$" in "".join(f.split("```")[::2]) for f in folds),
+            "details:has(.math)": sum("$" in "".join(f.split("```")[::2]) for f in folds),
         }.items():
             assert page.locator(f"article {selector}").count() == count, (name, selector)
-        assert sum(map(gzipped_size, page_files(page))) <= 1.5e6, name
-        page.click("a[hreflang]")
-        page.wait_for_selector(f"html:not([lang={language}])")
-        assert page.url.endswith(f"{name}.html")
+        assert all(len(alt) > 20 for alt in page.eval_on_selector_all("article img", ALT)), name
+        twin = (site / "id" if language == "en" else site) / f"{name}.html"
+        assert page.locator("a[hreflang]").evaluate("a => a.href") == twin.as_uri()
 
 
 @pytest.mark.parametrize(("language", "narrow"), [("en", False), ("id", True)])
 def test_each_explorer_shows_what_the_live_one_shows(site, browser, language, narrow):
-    random, faults, compared = np.random.default_rng(12), [], 0
+    random, faults, compared = np.random.default_rng(12), [], set()
     size = {"width": 1000, "height": 1400}
     with browser.new_page(viewport=size, device_scale_factor=replay.DENSITY) as page:
         for name, cells in lessons(site, page, language):
@@ -143,8 +150,8 @@ def test_each_explorer_shows_what_the_live_one_shows(site, browser, language, na
                     where = f"{name}, {root.get_attribute('data-stem')}, {live.sentence}"
                     faults += [f"{where}: {fault}" for fault in replay.differences(root, live)]
                 replay.put_away(root)
-            compared += len(plain)
-    assert compared >= 15
+                compared.add(root.get_attribute("data-stem").partition("_explorer")[0])
+    assert compared >= set(MOVING.split())
     assert not faults, "\n".join(faults)
 
 
@@ -152,14 +159,16 @@ def test_each_explorer_shows_what_the_live_one_shows(site, browser, language, na
 def test_an_answer_gets_the_notebooks_verdict_or_a_link_to_the_notebook(site, page, language):
     random, judged = np.random.default_rng(3), set()
     for name, cells in lessons(site, page, language):
-        code = [cell for cell in cells if cell.cell_type == "code"]
-        for cell in code:
-            if not (found := re.match(r'check\("(.*?)"', cell.source.splitlines()[-1])):
+        for cell, following in pairwise(cells):
+            found = re.match(r'check\("(.*?)"', cell.source.splitlines()[-1])
+            link = page.locator(f'[id="cell-id={cell.id}"] + .cell + .needs-python a')
+            if not found:
+                if cell.cell_type == "code" and "hint" in following.metadata.get("tags", ()):
+                    assert link.count() == 1, (name, cell.id)  # a plot to make
                 continue
             form = page.locator(f'[data-exercise="{found[1]}"]')
             answers = list(likely_answers(answer_key(found[1]), random))
             if not answers:
-                link = page.locator(f'[id="cell-id={cell.id}"] + .cell + .needs-python a')
                 assert link.get_attribute("href").endswith(f"{name}.ipynb")
             for answer in answers:
                 verdict = check(found[1], answer)
@@ -191,6 +200,7 @@ def likely_answers(key, random):
         ("366/3", "Right"),
         ("−122", "Not yet"),
         ("122 km", "Write one number"),
+        ("122%", "Write one number"),
         ("", "Write one number"),
         ("1/0", "Write one number"),
         ("<img src=x>", "Write one number"),
@@ -204,6 +214,39 @@ def test_a_number_may_be_written_as_people_write_it(site, page, typed, verdict):
     assert verdict in form.locator("[role=status]").inner_text()
     form.get_by_role("textbox").press("1")
     assert form.locator("[role=status]").inner_text() == ""
+
+
+def test_a_percentage_may_have_its_sign(site, page):
+    page.goto((site / "id" / "11-project.html").as_uri())
+    right = answer_key("project.density").replies[0].target.item()
+    form = page.locator('[data-exercise="project.density"]')
+    form.get_by_role("textbox").fill(f"{right:.2f} %".replace(".", ","))
+    form.get_by_role("textbox").press("Enter")
+    assert "Benar" in form.locator("[role=status]").inner_text()
+
+
+def test_after_back_a_menu_agrees_with_its_picture(site, page):
+    page.route("**/tex-chtml-full.js*", lambda request: request.abort())
+    visit(page, site / "05-exact.html")
+    root, shown = page.locator('[data-stem="quadrature_explorer"]').first, {}
+    showing = "e => e.ariaBusy == 'false' && e.querySelector('img').src + e.innerText"
+    for index in 0, 1, 2, 1, 2, 1, 2, 1:
+        root.locator("select").select_option(index=index)
+        shown[index] = page.wait_for_function(showing, arg=root.element_handle()).json_value()
+        page.goto((site / "index.html").as_uri())
+        page.go_back()
+        page.evaluate("new Promise(done => setTimeout(done))")
+        now = page.wait_for_function(showing, arg=root.element_handle()).json_value()
+        assert now == shown[root.locator("select").evaluate("menu => menu.selectedIndex")]
+
+
+def test_the_indonesian_pages_speak_it_and_find_the_reference(site, page):
+    visit(page, site / "id" / "a-python.html")
+    page.evaluate("scrollTo({top: 3000, behavior: 'instant'})")
+    page.evaluate("document.documentElement.classList.add('show-back-to-top')")
+    assert not re.findall("Next|Previous|Back to top|Made with|On this", page.inner_text("body"))
+    page.goto((site / "id" / "search.html").as_uri() + "?q=ProfileLayer")
+    page.locator('#search-results a[href*="reference.html"]').first.wait_for()
 
 
 def test_the_reference_has_every_public_name(site, page):
@@ -221,7 +264,7 @@ def test_a_spoiled_page_is_noticed(site, page):
     page.evaluate(
         r"""document.querySelector('article').insertAdjacentHTML('beforeend', `
             <p class="math">\\(\\nosuch\\) \\(x^1^2\\)</p> <p style="width: 500px">$x$</p>
-            <p>Now run the cell.</p>`)
+            <p>Now press Shift+Enter.</p>`)
         || MathJax.typesetPromise()"""
     )
     assert len(page.evaluate(FAULTS)) == 5
