@@ -22,7 +22,7 @@ import ionoteach as it
 from ionoteach.arguments import Array
 from ionoteach.exercises import own_record
 from ionoteach.measured.ionogram import Record
-from ionoteach.measured.sun import sunlit_foe
+from ionoteach.measured.prior import sunlit_foe
 
 Case = dict[str, Any]
 GIVEN = {
@@ -102,6 +102,8 @@ def score(profile: it.Profile, truth: Array, peak: float) -> tuple[float, ...]:
         np.mean(profile.high - profile.low + 20 * outside),
         abs(profile.peak.height - peak) if profile.peak else np.inf,
         any(words in note for note in profile.notes for words in DOUBTS),
+        bool(profile.peak and profile.peak.low <= peak <= profile.peak.high),
+        profile.peak.high - profile.peak.low if profile.peak else np.inf,
     )
 
 

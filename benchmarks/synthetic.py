@@ -11,7 +11,7 @@ import numpy as np
 
 import ionoteach as it
 from ionoteach.arguments import Array
-from ionoteach.measured.sun import sunlit_foe, zenith_angles
+from ionoteach.measured.prior import sunlit_foe, zenith_angles
 
 HEIGHTS = np.arange(60, 520, 0.25)
 

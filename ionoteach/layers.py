@@ -164,7 +164,7 @@ class Layer(ABC):
         return unwrap(self.trace_at(x) if field is None else self._sound(x, f, field, mode))
 
     def _sound(self, x: Array, f: Array, field: Field | None, mode: str) -> Array:
-        from ionoteach.propagation.group_path import group_path  # a closed form needs none of it
+        from ionoteach.propagation.sounding import group_path  # a closed form needs none of it
 
         def square(h: Array) -> Array:
             return self.critical_frequency**2 * self.relative_density(h)

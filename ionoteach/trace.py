@@ -136,11 +136,8 @@ def read_trace(trace: TraceLike, frequency: Array) -> Array:
     return heights
 
 
-def check_reach(trace: TraceLike, fv: Array, top_node: float = 1.0) -> None:
-    """Refuse an `fv` above a known peak, or whose reading at `top_node` × fv has no echo."""
-    function = trace.func if isinstance(trace, partial) else trace
-    # A model layer's `virtual_height` is a method of the layer, which knows its peak.
-    peak = getattr(getattr(function, "__self__", function), "critical_frequency", None)
+def check_peak(peak: float | None, fv: Array) -> None:
+    """Refuse an `fv` above the plasma frequency at the `peak`, if that is known."""
     if peak and (fv > peak * (1 + 1e-12)).any():
         raise Refusal(
             _(
@@ -149,6 +146,14 @@ def check_reach(trace: TraceLike, fv: Array, top_node: float = 1.0) -> None:
                 peak=peak,
             )
         )
+
+
+def check_reach(trace: TraceLike, fv: Array, top_node: float = 1.0) -> None:
+    """Refuse an `fv` above a known peak, or whose reading at `top_node` × fv has no echo."""
+    function = trace.func if isinstance(trace, partial) else trace
+    # A model layer's `virtual_height` is a method of the layer, which knows its peak.
+    peak = getattr(getattr(function, "__self__", function), "critical_frequency", None)
+    check_peak(peak, fv)
     if not isinstance(trace, Trace):
         return
     last = trace.frequency[-1]

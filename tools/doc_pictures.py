@@ -5,10 +5,9 @@ from matplotlib.figure import Figure
 
 import ionoteach as it
 from ionoteach.measured.candidates import Known, draw
-from ionoteach.measured.echoes import o_echoes
-from ionoteach.measured.posterior import weigh
+from ionoteach.measured.posterior import o_echoes, weigh
+from ionoteach.measured.prior import sunlit_foe
 from ionoteach.measured.readings import examine
-from ionoteach.measured.sun import sunlit_foe
 from ionoteach.measured.unseen import CANDIDATES
 from tools import browser
 from tools.lessons import ROOT

@@ -14,13 +14,13 @@ from scipy.special import ndtri
 from ionoteach.arguments import Array
 from ionoteach.measured import prior
 from ionoteach.measured.readings import E_CEILING, Readings
-from ionoteach.measured.sun import NIGHT_FOE
 from ionoteach.methods.shapes import smooth_shapes
 
 Mask = NDArray[np.bool_]
 
-UNKNOWN = 500.0  # km; the error of a height that only the echoes can give
 WIDER_DRAW = 2.2  # valleys are drawn this much more widely than they occur, to try rare ones too
+#: One prime for each quantity that is drawn, so that no two vary together.
+PRIMES = {"roughness": 2, "shape": 3, "width": 5, "floor": 7, "x offset": 11, "error": 13}
 
 
 @dataclass(frozen=True)
@@ -32,8 +32,9 @@ class Known:
     e_layer: Array | None = None  # rows of frequency (MHz) and true height (km)
 
     @property
-    def is_day(self) -> bool:
-        return self.e_layer is not None or (self.read_foe or self.sunlit_foe or 0) > prior.LOW_SUN
+    def hour(self) -> str:
+        foe = self.read_foe or self.sunlit_foe or 0
+        return "day" if self.e_layer is not None or foe > prior.DAY_FOE else "night"
 
 
 @dataclass(frozen=True)
@@ -67,9 +68,9 @@ def draw(readings: Readings, known: Known, levels: Array, count: int) -> Candida
     if known.e_layer is None and not (real and lowest > E_CEILING):
         return _lowest_layers(readings, levels, count // 4, real)  # which leaves less to choose
     foe, chance = _foe(levels[levels < first], first, known, count)
-    width, odds = _valley_width(known.sunlit_foe or np.maximum(foe, NIGHT_FOE), evenly(count, 5))
+    width, odds = _valley_width(known.sunlit_foe or np.maximum(foe, prior.NIGHT_FOE), count)
     chance = chance * odds / np.sum(chance * odds)
-    hour, beneath = ("day", known) if known.is_day else ("night", Known(prior.LIFTED_FOE))
+    hour, beneath = known.hour, Known(prior.LIFTED_FOE) if known.hour == "night" else known
     if lift := np.interp(lowest, prior.LIFTED_ECHO[hour], [0, prior.LIFTED_CHANCE[hour]]):
         more, odds = _foe(levels[levels < first], first, beneath, count // 3)
         foe, chance = np.append(foe, more), np.append(chance * (1 - lift), lift * odds / odds.sum())
@@ -81,15 +82,17 @@ def draw(readings: Readings, known: Known, levels: Array, count: int) -> Candida
     return Candidates(levels, chance, lifted, foe, e_layer, valley, underside)
 
 
-def evenly(count: int, prime: int) -> Array:
-    """Numbers between 0 and 1. Multiples of roots of primes fill a cube better than chance does."""
-    return (0.5 + np.sqrt(prime) * np.arange(count)) % 1
+def quasi_random(count: int, quantity: str) -> Array:
+    """A Weyl sequence between 0 and 1, which covers that range more evenly than random numbers."""
+    return (0.5 + np.sqrt(PRIMES[quantity]) * np.arange(count)) % 1
 
 
 def _lowest_layers(readings: Readings, levels: Array, count: int, real: bool) -> Candidates:
     """Candidates for a layer with empty space beneath it. That space stands in for the E layer."""
     space = np.tile(np.arange(levels.size) == 0, (count, 1))
-    empty = Part(prior.BASE * space, (prior.BASE_ERROR if real else UNKNOWN) * space[..., None])
+    empty = Part(
+        prior.BASE * space, (prior.BASE_ERROR if real else prior.UNKNOWN_BASE) * space[..., None]
+    )
     foot, lifted = np.full(count, prior.BASE_FREQUENCY * real), np.zeros(count, bool)
     underside = _underside(readings, levels, foot, np.full(count, prior.SMOOTHER), lifted)
     no_valley = Part(0 * empty.usual, 0 * empty.changes)
@@ -99,28 +102,28 @@ def _lowest_layers(readings: Readings, levels: Array, count: int, real: bool) ->
 def _foe(unseen_levels: Array, first: float, known: Known, count: int) -> tuple[Array, Array]:
     """Values of foE between the last E echo and the first F echo, and the odds of each."""
     last = unseen_levels[0] if known.e_layer is None else known.e_layer[0, -1]
-    expected = known.read_foe or known.sunlit_foe or NIGHT_FOE
-    kind = "unknown" if not known.sunlit_foe else "day" if expected > 2 * NIGHT_FOE else "night"
+    expected = known.read_foe or known.sunlit_foe or prior.NIGHT_FOE
+    kind = "unknown" if not known.sunlit_foe else known.hour
     possible = unseen_levels[unseen_levels > last]
     z = np.log(possible / np.clip(expected, last, first))
     z /= prior.FOE_ERRORS["read" if known.read_foe else kind]
     # Drawn by the root of their chance, so that unlikely values are tried too.
-    root = np.sqrt(_plausible(z) * np.gradient(np.log(possible)))
+    root = np.sqrt(_student_t(z) * np.gradient(np.log(possible)))
     drawn = np.searchsorted(np.cumsum(root) / root.sum(), (np.arange(count) + 0.5) / count)
     return possible[drawn], root[drawn]
 
 
-def _valley_width(foe: Array | float, luck: Array) -> tuple[Array, Array]:
-    """Widths (km), and the odds that make up for drawing them too widely."""
-    z = ndtri(0.02 + 0.96 * luck)
+def _valley_width(foe: Array | float, count: int) -> tuple[Array, Array]:
+    """Widths (km), and the importance weights that make up for drawing them too widely."""
+    z = ndtri(0.02 + 0.96 * quasi_random(count, "width"))
     usual = prior.VALLEY_WIDTH / foe**prior.VALLEY_POWER
     width = np.minimum(usual * np.exp(WIDER_DRAW * z * prior.VALLEY_SCATTER), prior.WIDEST_VALLEY)
-    return width, _plausible(WIDER_DRAW * z) * np.exp(z**2 / 2)
+    return width, _student_t(WIDER_DRAW * z) * np.exp(z**2 / 2)
 
 
-def _plausible(z: Array) -> Array:
-    """Student's t with four degrees of freedom: like the bell curve, but surprises happen."""
-    return (1 + z**2 / 4) ** -2.5
+def _student_t(z: Array) -> Array:
+    """Student's t density, not normalised. Its heavy tails allow for outliers."""
+    return (1 + z**2 / prior.TAIL_DEGREES) ** -((prior.TAIL_DEGREES + 1) / 2)
 
 
 def _e_layer(levels: Array, density: Array, foe: Array, known: Known) -> Part:
@@ -130,7 +133,7 @@ def _e_layer(levels: Array, density: Array, foe: Array, known: Known) -> Part:
         height = prior.E_PEAK - prior.E_HALF_THICKNESS * depth
         changes = [prior.BASE_ERROR + 0 * depth, prior.E_THICKNESS_ERROR * (height - height[:, :1])]
     else:
-        ends = known.e_layer[0, -1] * np.array([0.75, 1])
+        ends = known.e_layer[0, -1] * np.array([prior.E_CAP_FIT, 1])
         at_ends = np.sqrt(1 - (ends / foe[:, np.newaxis]) ** 2)
         half = np.diff(np.interp(ends, *known.e_layer)) / -np.diff(at_ends)
         cap = np.minimum(half, prior.THICKEST_E_CAP) * (at_ends[:, 1:] - depth)
@@ -141,10 +144,11 @@ def _e_layer(levels: Array, density: Array, foe: Array, known: Known) -> Part:
 
 def _valley(density: Array, width: Array, lifted: Mask) -> Part:
     """A parabolic dip in density. The wider it is, the deeper, unless the layer just left it."""
-    floor = 0.999 - 0.98 * evenly(width.size, 7)
+    floor = np.interp(quasi_random(width.size, "floor"), [0, 1], prior.VALLEY_FLOOR[::-1])
     floor = (floor ** np.where(lifted, 1, width / prior.VALLEY_DEPTH))[:, np.newaxis]
     dip = _slabs(np.sqrt(np.maximum(density - floor, 0) / (1 - floor)))
-    stretch = np.hypot(np.minimum(prior.VALLEY_STRETCH * width, prior.MOST_STRETCH), 1)
+    stretch = np.minimum(prior.VALLEY_STRETCH * width, prior.MOST_STRETCH)
+    stretch = np.hypot(stretch, prior.LEAST_STRETCH)
     return Part(width[:, np.newaxis] * dip, (stretch[:, np.newaxis] * dip)[..., np.newaxis])
 
 
@@ -154,18 +158,19 @@ def _underside(
     """A smooth shape from the `foot` up, which may be stretched, and ripples upon it."""
     first, count = readings.trace.frequency[0], foot.size
     _parabola, chapman, gaussian, sech = smooth_shapes(levels / readings.peak_frequency)
-    shape = np.where(evenly(count, 3)[:, np.newaxis] < prior.GAUSSIAN_SHARE, gaussian, sech)
+    is_gaussian = quasi_random(count, "shape") < prior.GAUSSIAN_SHARE
+    shape = np.where(is_gaussian[:, np.newaxis], gaussian, sech)
     slabs = np.diff(np.where(lifted[:, np.newaxis], chapman, shape))
     inside, middle = levels[:-1] >= foot[:, np.newaxis], (levels[:-1] + levels[1:]) / 2
     usual = prior.UNDERSIDE * inside * slabs / slabs[:, levels[1:] > first].sum(1, keepdims=True)
 
-    step = np.diff(levels) / np.maximum(middle, first / 2)  # Δ ln fN
+    step = np.diff(levels) / np.maximum(middle, prior.RIPPLE_FLOOR * first)  # Δ ln fN
     along, order = np.cumsum(step * (inside.mean(axis=0) + 0.01)), np.arange(prior.RIPPLES)
     size = 1 / (1 + (order / prior.BROAD_RIPPLES) ** 2)
     ripples = np.cos(np.pi * np.outer(along / along[-1], order)) * size / np.linalg.norm(size)
     ripples *= (step / np.sqrt(1 - (middle / readings.peak_frequency) ** 2))[:, np.newaxis]
     smooth, rough = prior.ROUGHNESS
-    roughness = smooth * (rough / smooth) ** evenly(count, 2) / smoothness
+    roughness = smooth * (rough / smooth) ** quasi_random(count, "roughness") / smoothness
     changes = np.zeros((count, levels.size, 1 + prior.RIPPLES))
     changes[:, 1:, 0] = usual
     changes[:, 1:, 1:] = ripples * (roughness[:, np.newaxis] * inside)[..., np.newaxis]

@@ -2,28 +2,35 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ionoteach.arguments import Array, Refusal, finite, node_count, positive
 from ionoteach.language import _
-from ionoteach.measured.band import interval
+from ionoteach.measured import prior
 from ionoteach.measured.candidates import Known
-from ionoteach.measured.ionogram import Ionogram
-from ionoteach.measured.layer import InvertedLayer, Options, true_heights
+from ionoteach.measured.ionogram import UNNAMED, Ionogram
+from ionoteach.measured.layer import InvertedLayer, Options, interval, rising, true_heights
 from ionoteach.measured.notes import objection_to_x, why_no_peak, write_notes
 from ionoteach.measured.peak import fit_peak
 from ionoteach.measured.profile import Peak, Profile
-from ionoteach.measured.readings import E_CEILING, Readings, examine, reading_error
-from ionoteach.measured.regions import Regions, sort_echoes
-from ionoteach.measured.sun import sunlit_foe
-from ionoteach.measured.textbook import allowing_for, recognise
-from ionoteach.measured.unseen import Unseen, estimate_unseen, nothing_beneath
+from ionoteach.measured.readings import (
+    E_CEILING,
+    FREQUENCY_ERROR,
+    Readings,
+    Regions,
+    examine,
+    reading_error,
+    rounding,
+    sort_echoes,
+)
+from ionoteach.measured.textbook import Textbook, recognise
+from ionoteach.measured.unseen import Unseen, continued, estimate_unseen, nothing_beneath, reach
 from ionoteach.methods.shapes import spread_out
 from ionoteach.propagation.magnetoionic import Field, acting_field
-from ionoteach.trace import Trace, check_reach
+from ionoteach.trace import Trace, check_peak, check_reach
 
 STARTS = ("auto", "hold")
 METHODS = ("kelso", "lamination", "polynomial")
@@ -73,37 +80,40 @@ def invert(
     >>> invert(paper, 2.5, n=10, h0=100).true_height.round(1)
     array([114.5])
     """
-    regions, options = _prepare(ionogram, n, h0, field, start, method)
+    ionogram = Ionogram({UNNAMED: ionogram}) if isinstance(ionogram, Trace) else ionogram
+    options = _options(ionogram, n, h0, start, method)
+    regions = sort_echoes(ionogram, float(h0))
     wanted = regions.frequency if fv is None else positive(fv, "fv").flatten()
     if not wanted.size:
         raise Refusal(_("Give at least one fv."))
     check_reach(regions.upper, wanted, options.top_node)
+    setting, notes = _setting(regions, field)
+    regions, options = regions.with_notes(*notes), replace(options, field=setting.field)
+    if regions.x and setting.field is None:
+        note = _("The X trace is left out: it needs the magnetic field's gyrofrequency and dip.")
+        regions = regions.without_x(note)
 
-    defaults = Options(options.field)
-    usual = _profile(regions, wanted, defaults)
+    defaults = Options(setting.field)
+    usual = _profile(regions, setting, wanted, defaults)
     if regions.x and (objection := objection_to_x(usual, regions.x)):
         # Only the finished profile can show that an X trace is wrong. So start anew without it.
         regions = regions.without_x(objection)
-        usual = _profile(regions, wanted, defaults)
-    if options == defaults:
+        usual = _profile(regions, setting, wanted, defaults)
+    if options.is_default:
         return usual
-    # Other options do not make the truth better known, so the band takes in the default's too.
-    profile = _profile(regions, wanted, options)
+    if usual.peak:
+        check_peak(usual.peak.critical_frequency, wanted)
+    if start == "hold" and method == "kelso" and n:  # the paper's rule, on the echoes as they are
+        whole = Trace(ionogram.trace.frequency, ionogram.trace.virtual_height + h0)
+        regions = Regions(ionogram, None, whole, None, tuple(notes))
+    # Other options do not make the truth better known, so the interval takes in the default's too.
+    profile = _profile(regions, setting, wanted, options)
     low, high = np.minimum(profile.low, usual.low), np.maximum(profile.high, usual.high)
     return replace(profile, low=low, high=high)
 
 
-def _prepare(
-    ionogram: Ionogram | Trace,
-    n: int | None,
-    h0: float,
-    field: Field | None,
-    start: str,
-    method: str,
-) -> tuple[Regions, Options]:
-    """Check the arguments of `invert`, settle the field, and sort the echoes into E and F."""
-    if isinstance(ionogram, Trace):
-        ionogram = Ionogram({"trace": ionogram})
+def _options(ionogram: Ionogram, n: int | None, h0: float, start: str, method: str) -> Options:
+    """Check the arguments of `invert`. The field is settled later."""
     if not isinstance(ionogram, Ionogram):
         raise Refusal(_("Only an Ionogram or a Trace can be inverted."))
     if start not in STARTS:
@@ -112,71 +122,136 @@ def _prepare(
         raise Refusal(_('The method must be "kelso", "lamination" or "polynomial".'))
     if finite(h0, "h0").ndim:
         raise Refusal(_("h0 must be a single height."))
-    field, said = _field(ionogram, field)
-    options = Options(field, start, method, None if n is None else node_count(n))
-    regions = sort_echoes(ionogram, float(h0))
-    if regions.x and field is None:
-        note = _("The X trace is left out: it needs the magnetic field's gyrofrequency and dip.")
-        regions = regions.without_x(note)
-    return replace(regions, notes=(*said, *regions.notes)), options
+    return Options(None, start, method, None if n is None else node_count(n))
 
 
-def _field(ionogram: Ionogram, given: Field | None) -> tuple[Field | None, list[str]]:
-    """The field that was given, or else the ionogram's own, or else that above its place."""
+@dataclass(frozen=True)
+class Setting:
+    """The field, what is known of the E layer, and the formulas that suit the lowest trace."""
+
+    field: Field | None
+    known: Known
+    textbook: Textbook | None
+    field_doubt: Array  # as `interval` takes it
+
+
+def _setting(regions: Regions, given: Field | None) -> tuple[Setting, list[str]]:
+    """The field is the one `given`, or else the ionogram's own, or else that above its place."""
+    ionogram = regions.ionogram
     field = ionogram.field if given is None else given
     latitude, longitude = ionogram.latitude, ionogram.longitude
+    is_computed = False
     if field is None and latitude is not None and longitude is not None:
-        field = Field.at(latitude, longitude)
-        note = _(
-            "The magnetic field is computed from the place, for the year 2025: a gyrofrequency of "
-            "{gyrofrequency:.2f} MHz and a dip of {dip:.0f}°.",
-            gyrofrequency=field.gyrofrequency,
-            dip=field.dip,
+        field, is_computed = Field.at(latitude, longitude), True
+    field, (known, notes) = acting_field(field), _known(regions)
+    textbook = _textbook(regions, field, known != Known(None), is_computed)
+    field_free = textbook.field_free if textbook and not (regions.lower or regions.x) else 0
+    if is_computed and field_free > 1 / 2:
+        field = None
+        notes.append(
+            _("The trace suits a formula with no magnetic field, so the place's is not used.")
         )
-        return field, [note]
-    return acting_field(field), []
+    elif is_computed and field:
+        notes.append(
+            _(
+                "The magnetic field is computed from the place, for the year 2025: a gyrofrequency "
+                "of {gyrofrequency:.2f} MHz and a dip of {dip:.0f}°.",
+                gyrofrequency=field.gyrofrequency,
+                dip=field.dip,
+            )
+        )
+    doubt = [0, field_free * is_computed] if field else [1 - field_free, 0]
+    return Setting(field, known, textbook, reach(np.array(doubt))), notes
 
 
-def _profile(regions: Regions, fv: Array, options: Options) -> Profile:
-    ionogram, field = regions.ionogram, options.field
-    known, lower = Known(sunlit_foe(ionogram)), None
-    if regions.lower:  # the E layer goes down the first stages, like the F layer after it
-        readings = examine(regions.lower, field, ionogram.critical_frequencies.get("E"))
-        lower = true_heights(readings, _start(readings, None, known, options)[0], fv, options)
-        known = _with_e_layer(known, lower)
+def _textbook(
+    regions: Regions, field: Field | None, is_dated: bool, is_computed: bool
+) -> Textbook | None:
+    """The formulas that suit the lowest trace, in a field that was given or `is_computed`."""
+    trace = regions.lower or regions.upper
+    if regions.lower:  # only a model's E layer follows a formula better than the candidates do
+        return None if is_dated else recognise(trace, field, True, 0)
+    is_measured = rounding(trace) >= prior.SOUNDING_STEP and not is_computed
+    odds = prior.FIELD_LEFT_OUT["place" if is_computed else "given"]
+    return recognise(trace, field, is_dated, 0 if is_measured else odds)
+
+
+def _known(regions: Regions) -> tuple[Known, list[str]]:
+    """foE from the sun and as it was scaled, unless the echoes contradict them."""
+    ionogram, first, notes = regions.ionogram, regions.upper.frequency[0], []
+    sunlit, scaled = prior.sunlit_foe(ionogram), ionogram.critical_frequencies.get("E")
+    is_f = regions.upper.virtual_height.min() > E_CEILING
+    if scaled and is_f and scaled > first + FREQUENCY_ERROR:
+        notes.append(
+            _(
+                "foE = {foe:g} MHz lies above the first F echo, at {f:.4g} MHz, and is not used.",
+                foe=scaled,
+                f=first,
+            )
+        )
+        scaled = None
+    seen = regions.lower.frequency[-1] if regions.lower else scaled or 0
+    lowest, highest = (seen, first) if is_f else (0, np.inf)
+    if sunlit and not lowest / prior.SUN_TOLERANCE < sunlit < highest * prior.SUN_TOLERANCE:
+        notes.append(
+            _(
+                "At this time and place the sun would give foE = {foe:.1f} MHz, which the echoes "
+                "contradict. The echoes are believed. Check the time, its zone and the place.",
+                foe=sunlit,
+            )
+        )
+        sunlit = None
+    return Known(sunlit, scaled), notes
+
+
+def _profile(regions: Regions, setting: Setting, fv: Array, options: Options) -> Profile:
+    field, known, textbook, lower = options.field, setting.known, setting.textbook, None
+    if regions.lower:  # the E layer goes through the first stages, like the F layer after it
+        readings = examine(regions.lower, field, known.read_foe)
+        lower = true_heights(
+            readings, _start(readings, None, known, textbook, options), fv, options
+        )
+        known, textbook = _with_e_layer(known, lower), None
 
     readings = examine(regions.upper, field)
     x = Readings(regions.x, max(reading_error(regions.x), readings.error)) if regions.x else None
-    unseen, is_natural = _start(readings, x, known, options)
-    upper = true_heights(readings, unseen, fv, options)
-    height, low, high = interval(upper, lower, fv, no_field=is_natural and field is None)
-    last = interval(upper, lower, readings.trace.frequency[-1:], is_natural and field is None)
-    peak = _peak(upper, options, np.abs(last[1:, 0] - last[0])) if regions.has_f2 else None
+    upper = true_heights(readings, _start(readings, x, known, textbook, options), fv, options)
+    rows = np.union1d(
+        regions.frequency, np.append(upper.unseen.levels.clip(0, regions.frequency[-1]), 0)
+    )
+    f = np.union1d(rows, fv)
+    band = interval(upper, lower, f, setting.field_doubt)
+    if options.is_default:
+        band = rising(f, band, rows)
+    last = band[:, np.searchsorted(f, readings.trace.frequency[-1])]
+    peak = _peak(upper, options, np.abs(last[1:] - last[0])) if regions.has_f2 else None
     why = "" if peak else why_no_peak(regions)
+    height, low, high = band[:, np.searchsorted(f, fv)]
     profile = Profile(fv, height, low, high, peak, (), _curve(upper, peak), field, why)
     return replace(profile, notes=write_notes(profile, lower, upper, regions, options))
 
 
 def _start(
-    readings: Readings, x: Readings | None, known: Known, options: Options
-) -> tuple[Unseen, bool]:
-    """What lies beneath a layer's first echo, and whether the layer may be one of nature's."""
-    first, is_lowest = readings.trace.frequency[0], known.e_layer is None
+    readings: Readings,
+    x: Readings | None,
+    known: Known,
+    textbook: Textbook | None,
+    options: Options,
+) -> Unseen:
+    """What lies beneath a layer's first echo."""
+    first = readings.trace.frequency[0]
     if first == 0:
-        return nothing_beneath(readings.trace), False
-    if options.start == "hold" and is_lowest:
+        return nothing_beneath(readings.trace)
+    if options.start == "hold" and known.e_layer is None:
         note = _(
             "The first echo's height is held below {f:.4g} MHz, as if no ionisation lay beneath "
             "it. If some does, the heights are too high.",
             f=first,
         )
-        return nothing_beneath(readings.trace, note), False
-    bare = is_lowest and not (x or known.sunlit_foe)  # a time and a place mark a real sounding
-    textbook, surely = recognise(readings, options.field) if bare else (None, False)
-    if textbook and surely:
-        return textbook, False
-    unseen = estimate_unseen(readings, x, known, options.field)
-    return allowing_for(unseen, textbook) if textbook else unseen, True
+        return nothing_beneath(readings.trace, note)
+    if textbook and not x and textbook.is_sure:
+        return continued(readings.trace, textbook)
+    return estimate_unseen(readings, x, known, options.field, textbook)
 
 
 def _with_e_layer(known: Known, layer: InvertedLayer) -> Known:

@@ -101,24 +101,26 @@ class Ionogram:
             joined.critical_frequency = max(fof2, float(f[-1]))
         return joined
 
-    def check_invertible(self, h0: float) -> None:
-        """Refuse heights that still need their `h0` (km), and a place whose time is in doubt."""
-        for trace in self.traces.values():
-            f, height = trace.frequency, trace.virtual_height + h0
-            is_dimensionless = f[-1] <= 1 and height.max() < LOWEST_ECHO  # f/fc and h′/ym
-            too_low = (f > 0) & (height >= 0) & (height < LOWEST_ECHO)
-            if too_low.any() and not is_dimensionless:
-                raise Refusal(
-                    _(
-                        "The echo at {f:g} MHz comes from {height:g} km, below the ionosphere. If "
-                        "the heights are measured from some h0, give it: h0=100, or --h0 100.",
-                        f=f[too_low][0],
-                        height=height[too_low][0],
-                    )
+
+def check_invertible(ionogram: Ionogram, h0: float) -> None:
+    """Refuse heights that still need their `h0` (km), and a place whose time is in doubt."""
+    for trace in ionogram.traces.values():
+        f, height = trace.frequency, trace.virtual_height + h0
+        is_dimensionless = f[-1] <= 1 and height.max() < LOWEST_ECHO  # f/fc and h′/ym
+        too_low = (f > 0) & (height >= 0) & (height < LOWEST_ECHO)
+        if too_low.any() and not is_dimensionless:
+            raise Refusal(
+                _(
+                    "The echo at {f:g} MHz comes from {height:g} km, below the ionosphere. If "
+                    "the heights are measured from some h0, give it: h0=100, or --h0 100.",
+                    f=f[too_low][0],
+                    height=height[too_low][0],
                 )
-        if self.time_doubt and self.time is None and None not in (self.latitude, self.longitude):
-            cure = _("The heights depend on the time. Write it as 2024-03-21 12:00 WIB, or in UT.")
-            raise Refusal(f"{self.time_doubt} {cure}")
+            )
+    is_placed = None not in (ionogram.latitude, ionogram.longitude)
+    if ionogram.time_doubt and ionogram.time is None and is_placed:
+        cure = _("The heights depend on the time. Write it as 2024-03-21 12:00 WIB, or in UT.")
+        raise Refusal(f"{ionogram.time_doubt} {cure}")
 
 
 def _by_layer(

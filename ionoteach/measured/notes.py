@@ -7,8 +7,7 @@ from ionoteach.language import _
 from ionoteach.measured.layer import InvertedLayer, Options
 from ionoteach.measured.prior import LOWEST_HEIGHT
 from ionoteach.measured.profile import Profile
-from ionoteach.measured.readings import FREQUENCY_ERROR, cusp, gaps, reading_error
-from ionoteach.measured.regions import Regions
+from ionoteach.measured.readings import FREQUENCY_ERROR, Regions, cusp, gaps, reading_error
 from ionoteach.methods.shapes import spread_out
 from ionoteach.trace import Trace
 
@@ -30,7 +29,7 @@ def write_notes(
     reached = -1 if lower is None else lower.readings.trace.frequency[-1]
     said += _about(upper, profile.frequency[profile.frequency > reached])
     # The converged rule solves for the trace exactly, so only a fall can spoil its profile.
-    if options != Options(options.field) or _fall(upper.height).max() > LARGEST_FALL:
+    if not options.is_default or upper.fall[0] > LARGEST_FALL:
         said += _unreproduced(profile, upper.readings.trace)
     if profile.peak is None:
         said.append(profile.why_no_peak)
@@ -38,7 +37,7 @@ def write_notes(
         said.append(
             _(
                 "The peak lies {rise:.0f} km above the last echo's true height. So foF2, hmF2 and "
-                "NmF2 are an extrapolation, and hmF2 may be off by as much.",
+                "NmF2 are an extrapolation.",
                 rise=rise,
             )
         )
@@ -98,10 +97,6 @@ def _misses(profile: Profile, trace: Trace, mode: str) -> Array:
     return np.array([f[i], profile.virtual_height(f[i], mode) - virtual[i], allowed[i]])
 
 
-def _fall(heights: Array) -> Array:
-    return np.maximum.accumulate(heights) - heights
-
-
 def _about(layer: InvertedLayer, fv: Array) -> list[str]:
     readings = layer.readings
     f = readings.trace.frequency
@@ -126,20 +121,20 @@ def _about(layer: InvertedLayer, fv: Array) -> list[str]:
         notes.append(
             _("Heights just below {f:.4g} MHz come from the model alone, not from echoes.", f=f[0])
         )
-    return notes + _unphysical(f, layer.at(f))
+    return notes + _unphysical(layer)
 
 
-def _unphysical(f: Array, heights: Array) -> list[str]:
-    """Notes on true heights that fall as the frequency rises, or lie below the ionosphere."""
+def _unphysical(layer: InvertedLayer) -> list[str]:
+    """Notes on echoes that ask for a falling height, or for one below the ionosphere."""
     notes = []
-    fall = _fall(heights)
-    if fall.max() > LARGEST_FALL:
+    (fall, f), heights = layer.fall, layer.at(layer.readings.trace.frequency)
+    if fall > LARGEST_FALL:
         notes.append(
             _(
-                "The true height falls by {fall:.0f} km towards {f:.2f} MHz, which no real layer "
-                "does: some echoes are wrong, or more ionisation is hidden below them.",
-                fall=fall.max(),
-                f=f[fall.argmax()],
+                "By these echoes the true height falls by {fall:.0f} km towards {f:.2f} MHz, which "
+                "no real layer does: some are wrong, or more ionisation is hidden below them.",
+                fall=fall,
+                f=f,
             )
         )
     if heights.min() < LOWEST_HEIGHT:

@@ -10,6 +10,7 @@ from functools import partial
 import numpy as np
 
 from ionoteach.arguments import Array
+from ionoteach.measured import prior
 from ionoteach.measured.profile import Peak
 from ionoteach.methods.shapes import Indices, fit, smooth_shapes, spread_out, weights_of_fits
 from ionoteach.propagation.delay import Sounder
@@ -57,7 +58,8 @@ def fit_peak(trace: Trace, heights: Array, fc: float, error: float, margins: Arr
     if weight @ c[:, 0] <= 0:
         return None
     top = float(max(weight @ height, heights[-1]))
-    down, up = np.hypot(margins, 1.5 + 0.25 * (top - heights[-1]))
+    least, share = prior.PEAK_ERROR
+    down, up = np.hypot(margins, least + share * (top - heights[-1]))
     return Peak(fc, top, top - down, top + up)
 
 
@@ -75,7 +77,7 @@ def _top(trace: Trace) -> Indices:
 
 def _blend(plasma: Array, fc: Array) -> Array:
     """The mean of three shapes, and two ways to depart from it."""
-    parabola, chapman, gaussian = smooth_shapes(plasma / fc)[:3]
+    parabola, chapman, gaussian = smooth_shapes(plasma / fc, 3)
     return np.array([(parabola + chapman + gaussian) / 3, parabola - chapman, gaussian - parabola])
 
 

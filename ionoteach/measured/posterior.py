@@ -1,19 +1,37 @@
-"""Fit each candidate to the echoes, weigh it by Bayes' rule, and sum up what they say."""
+"""Fit each candidate to a layer's lowest echoes, and weigh it by Bayes' rule."""
 
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from ionoteach.arguments import Array
 from ionoteach.measured import prior
-from ionoteach.measured.candidates import Candidates, Mask, evenly
-from ionoteach.measured.echoes import Echoes
+from ionoteach.measured.candidates import Candidates, Known, Mask, quasi_random
+from ionoteach.measured.readings import Readings
+from ionoteach.propagation.delay import gyrofrequency_at, slab_paths
+from ionoteach.propagation.magnetoionic import Field, x_frequency
 
-TAIL = 0.3  # of the first echo's frequency; the level that must lie above the lowest height
+UNSEEN_LEVELS, GAP_LEVELS, SEEN_LEVELS = 20, 6, 32  # rungs of the ladder
 DRAWS = 200  # ionospheres, drawn from the fitted candidates, whose central 90% is the interval
 _EVEN = (np.arange(DRAWS) + 0.5) / DRAWS
-_NORMAL = ndtri(_EVEN)[np.argsort(evenly(DRAWS, 13))]  # the bell curve, shuffled
+_NORMAL = ndtri(_EVEN)[np.argsort(quasi_random(DRAWS, "error"))]  # shuffled quantiles
+
+
+@dataclass(frozen=True)
+class Echoes:
+    """Echoes at `virtual` ± `error` km. For a candidate, each is paths @ slabs, over its parts.
+
+    The `paths` are those through the E layer, the valley and the underside. They differ for the X
+    ray, which meets a weaker field in each.
+    """
+
+    frequency: Array  # MHz; of the O echoes, which come first
+    virtual: Array
+    error: Array
+    is_x: Array
+    paths: tuple[Array, ...]
 
 
 @dataclass(frozen=True)
@@ -40,17 +58,65 @@ class Posterior:
     high: Array
 
 
+def _ladder(f: Array, last_e: float) -> Array:
+    """Plasma frequencies that crowd up to the first echo, fill the gap below it, and go on."""
+    unseen = f[0] * np.sin(np.linspace(0.02, np.pi / 2, UNSEEN_LEVELS, endpoint=False))
+    gap = np.linspace(last_e, f[0], GAP_LEVELS + 2)[1:-1]
+    # Slabs of linear density err least for an echo that turns back halfway through one.
+    parts = max(1, SEEN_LEVELS // f.size)
+    among = np.arange(-0.5, (f.size - 1) * parts + 1) / parts
+    return np.unique(np.concatenate([unseen, gap, np.interp(among, np.arange(f.size), f)]))
+
+
+def paths(levels: Array, f: Array, field: Field | None, x_height: ArrayLike | None = None) -> Array:
+    """Each wave's path for a km of each slab: the O ray's, or the X ray's at `x_height` km."""
+    mode, height = ("O", 0) if x_height is None else ("X", x_height)
+    return np.column_stack([np.ones(f.size), slab_paths(levels, f, field, mode, height)])
+
+
+def o_echoes(o: Readings, start: float, known: Known, field: Field | None) -> tuple[Array, Echoes]:
+    """A ladder of levels, and the O echoes up to some way beyond the frequency `start`."""
+    first, last = o.trace.frequency[[0, -1]]
+    top = np.clip(prior.FITTED_RANGE * start, *np.multiply(prior.FITTED_SHARE, last))
+    f, virtual, error = o.between(0, top, fewest=5)
+    levels = _ladder(f, first / 2 if known.e_layer is None else known.e_layer[0, -1])
+    through = (paths(levels, f, field),) * 3
+    return levels, Echoes(f, virtual, error.clip(prior.ERROR_FLOOR), 0 * f, through)
+
+
+def with_x(o: Echoes, x: Readings, levels: Array, height: Array, field: Field) -> Echoes:
+    """Add the X echoes from the same heights. Each level's rough `height` sets its field."""
+    low, high = x_frequency(
+        o.frequency[[0, -1]], gyrofrequency_at([prior.E_PEAK, height[-1]], field)
+    )
+    f, virtual, error = x.between(low, high, fewest=0)
+    unseen = levels <= o.frequency[0]
+    valley = (prior.E_PEAK + height[unseen][-1]) / 2
+    through = np.zeros((3, f.size, levels.size))
+    for part, at in zip(through, (prior.E_PEAK, valley), strict=False):
+        part[:, unseen] = paths(levels[unseen], f, field, at)
+    through[-1] = paths(levels, f, field, np.maximum(height, valley))
+    virtual, error = (
+        np.append(o.virtual, virtual),
+        np.append(o.error, error.clip(prior.ERROR_FLOOR)),
+    )
+    both = tuple(np.vstack(pair) for pair in zip(o.paths, through, strict=True))
+    return Echoes(o.frequency, virtual, error, np.append(o.is_x, np.ones(f.size)), both)
+
+
 def weigh(candidates: Candidates, echoes: Echoes) -> Posterior:
     """A candidate's weight is its chance × exp(−χ²/2) / √det(normal matrix)."""
     fits, lifted = _fit(candidates, echoes), candidates.lifted
     e_layer, valley, underside = fits.slabs
     chi2 = fits.chi2 / max(fits.misfit, 1)  # if no candidate fits, the errors were too small
-    cost = prior.TRUST * (chi2 + np.linalg.slogdet(fits.normal)[1]) - 2 * np.log(candidates.chance)
+    cost = prior.TEMPERING * (chi2 + np.linalg.slogdet(fits.normal)[1]) - 2 * np.log(
+        candidates.chance
+    )
     # No slab is thinner than nothing, and no layer reaches far below the E region.
     cost += sum(np.minimum(part[:, 1:], 0).sum(1) for part in (e_layer + underside, valley)) ** 2
-    tail = fits.height[:, np.searchsorted(candidates.levels, TAIL * echoes.frequency[0])]
+    level = np.searchsorted(candidates.levels, prior.LOWEST_TAIL * echoes.frequency[0])
     floor = min(prior.BASE, echoes.virtual.min()) - (prior.BASE - prior.LOWEST_HEIGHT)
-    cost += (np.minimum(tail - floor, 0) / 2) ** 2
+    cost += (np.minimum(fits.height[:, level] - floor, 0) / prior.TAIL_ERROR) ** 2
     weight = np.exp((cost.min() - cost) / 2) + 1e-300
     spread = weight = weight / weight.sum()
     if not echoes.is_x.any():
@@ -65,7 +131,7 @@ def _fit(candidates: Candidates, echoes: Echoes) -> Fits:
     through = list(zip(parts, echoes.paths, strict=True))
     miss = (echoes.virtual - sum(part.usual @ path.T for part, path in through)) / echoes.error
     together, apart = prior.X_OFFSETS
-    offset = np.where(evenly(len(miss), 11) < prior.SCALED_APART, apart, together)
+    offset = np.where(quasi_random(len(miss), "x offset") < prior.SCALED_APART, apart, together)
     columns = [path @ part.changes for part, path in through]
     design = np.dstack([*columns, np.outer(offset, echoes.is_x)]) / echoes.error[:, np.newaxis]
     normal = design.swapaxes(1, 2) @ design + np.eye(design.shape[2])

@@ -51,6 +51,8 @@ class Profile:
         The whole profile, with its valley and peak, as heights (km) and plasma frequencies (MHz).
     field : Field, optional
         The magnetic field that was allowed for.
+    why_no_peak : str
+        The reason, where `peak` is None.
 
     Examples
     --------

@@ -1,97 +1,193 @@
-"""Recognising a trace that follows a formula from end to end, as in an exercise.
+"""The chance that a trace follows a formula from end to end, as in an exercise.
 
-Such a layer has no E layer or valley beneath it, so its own formula is continued downwards.
+Such a layer has no E layer or valley beneath it, so its own formula is continued downwards. Its
+rival is a real layer, whose trace departs smoothly from every formula. Bayes' rule weighs the two.
 """
 
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from scipy.special import expit, softmax
 
 from ionoteach.arguments import Array
-from ionoteach.language import _
-from ionoteach.measured.readings import Readings
-from ionoteach.measured.unseen import Unseen, nothing_beneath
-from ionoteach.methods.shapes import power_shape, smooth_shapes
-from ionoteach.propagation.delay import Sounder
+from ionoteach.measured import prior
+from ionoteach.measured.readings import EXACT, reading_error, rounding
+from ionoteach.methods.shapes import SMOOTH_SHAPES, fit, power_shape, spread_out
+from ionoteach.propagation.delay import Shape, Sounder
 from ionoteach.propagation.magnetoionic import Field
-from ionoteach.trace import Trace
+from ionoteach.trace import Trace, limited_spline
 
-EXACT = 0.1  # km; readings better than this were computed, not measured
-GOOD_FIT = 1.7  # the largest χ² for each echo
-LEAST_CLIMB = 40  # reading errors; a trace that climbs less than this fits any formula
-LONG_TRACE = 3.3  # the last frequency over the first; a real night may pass for a shorter one
-COMMON_SHAPES = 2  # the parabola and Chapman's. In noise a real night can pass for the others
-TAIL_DOUBT = 0.4  # of the depth of a noisy trace's unseen tail
-_BELOW = np.sin(np.linspace(0.02, np.pi / 2, 40, endpoint=False))  # of the first frequency
+COMMON = SMOOTH_SHAPES[:2]  # the parabola and Chapman's. In noise a real night can pass for others
+#: Two more smooth peaks, three with other tails, and a linear plasma frequency and density.
+RARE = (*SMOOTH_SHAPES[2:], *(partial(power_shape, power=p) for p in (0.5, 1, 1.5)), abs, np.square)
+PARAMETERS = 3  # of a formula: the peak's height, the thickness and fc
+MOST_ECHOES, FILLED_ROWS = 32, 48
+HOPELESS = 3.0  # times the scatter; a formula that misses by more has no chance
+STEEP = 50.0  # km from echo to echo, at which an error of frequency matters as much as of height
+_MARGINS = np.linspace(np.log(1e-4), np.log(30), 8)  # ln(fc / last echo − 1)
 
 
-def recognise(readings: Readings, field: Field | None) -> tuple[Unseen | None, bool]:
-    """What lies beneath the trace if it is a textbook layer's, and whether it surely is one."""
-    trace, computed = readings.trace, readings.error < EXACT
-    first, last = trace.frequency[[0, -1]]
-    f, virtual, error = readings.between(0, 0.97 * last, fewest=5)
-    # Someone's model of a kind that we do not know may have nothing beneath it at all.
-    unknown = nothing_beneath(trace) if computed else None
-    if f.size < 6 or np.ptp(virtual) < LEAST_CLIMB * np.median(error):
-        return unknown, False
-    shapes = partial(_shapes, fc=readings.peak_frequency, every=computed)
-    shape, top, scale, misfit = _best_fit(Sounder(f, field).virtual_height(shapes), virtual, error)
-    if misfit < GOOD_FIT:
-        levels = first * np.append(_BELOW, 1)
-        echoes = top + scale * Sounder(levels, field).virtual_height(shapes)[shape]
-        return _continued(readings, levels, top + scale * shapes(levels)[shape], echoes), (
-            computed or last > LONG_TRACE * first
+@dataclass(frozen=True)
+class Formula:
+    """A layer h = top + scale × shape(fN/fc), in km and MHz, fitted to a trace in a `field`.
+
+    It has no plasma below `base` MHz. The fit's `residual` and `design` matrix are weighted.
+    """
+
+    shape: Shape
+    fc: float
+    top: float
+    scale: float
+    residual: Array
+    design: Array
+    field: Field | None
+    base: float
+
+    def height(self, plasma: Array) -> Array:
+        return self.top + self.scale * self.shape(np.clip(plasma, self.base, self.fc) / self.fc)
+
+    def echoes(self, f: Array) -> Array:
+        return Sounder(f, self.field).virtual_height(self.height)
+
+
+@dataclass(frozen=True)
+class Textbook:
+    """The `chance` of a textbook layer, each formula's `share` of it, and the `error` (km)."""
+
+    chance: float
+    formulas: Sequence[Formula]
+    share: Array
+    error: float
+
+    def mean(self, of: Callable[[Formula], Array | bool]) -> Array:
+        """The weighted mean of something that each formula has."""
+        return self.share @ np.array([of(formula) for formula in self.formulas])
+
+    def filled(self, trace: Trace) -> Trace:
+        """The `trace` with further rows, where it has few, that bend as the formulas do."""
+        f, parts = trace.frequency, FILLED_ROWS // trace.frequency.size
+        if parts < 2 or f[0] == 0:
+            return trace
+        rows = np.interp(np.arange((f.size - 1) * parts + 1) / parts, np.arange(f.size), f)
+        model = self.chance * self.mean(lambda formula: formula.echoes(rows))
+        rest = limited_spline(f, trace.virtual_height - model[::parts])
+        return Trace(rows, (model + rest(rows)).clip(0))
+
+    @property
+    def is_sure(self) -> bool:
+        return self.chance > 1 - prior.NEGLIGIBLE
+
+    @property
+    def field_free(self) -> float:
+        """The chance that the trace was computed with no magnetic field."""
+        return self.chance * float(self.mean(lambda formula: formula.field is None))
+
+
+def recognise(
+    trace: Trace, field: Field | None, is_sounding: bool, field_free_odds: float
+) -> Textbook | None:
+    """The formulas that suit `trace`, in the `field` or in none; None if no formula does.
+
+    `is_sounding` says that other signs, such as a time and a place, mark the trace as measured.
+    """
+    step, heard = rounding(trace), np.flatnonzero(trace.frequency)
+    if heard.size <= PARAMETERS or (is_sounding and step >= prior.SOUNDING_STEP):
+        return None
+    used, scatter = heard[spread_out(heard.size, MOST_ECHOES)], reading_error(trace)
+    f, virtual = trace.frequency[used], trace.virtual_height[used]
+    weight = 1 / np.hypot(1, np.gradient(trace.virtual_height)[used] / STEEP)
+    variance = step**2 / 12 + np.square(prior.NOISE)
+
+    # An exercise is computed and rounded, or has noise like a real trace's, as its scatter shows.
+    real_noise = np.interp(np.sqrt(variance), prior.REAL_ERROR, np.log(prior.REAL_ERROR_ODDS))
+    real_noise += np.log(prior.NOISE_CHANCE)
+    excess = np.log(variance / max(scatter, EXACT) ** 2).clip(0)
+    noise = real_noise - f.size * (excess / 4) ** 2 - (np.inf if is_sounding else 0)
+    noise = np.where(np.less_equal(prior.NOISE, EXACT), np.log(prior.NOISE_CHANCE), noise)
+
+    largest = HOPELESS * max(EXACT, step / np.sqrt(12) if is_sounding else scatter)
+    fitted = partial(_fit, f, virtual, weight, largest)
+    formulas = fitted(COMMON, field, 0)
+    if field and field_free_odds:
+        formulas += fitted(COMMON, None, 0)
+    misfit = min((each.residual.var() for each in formulas), default=np.inf)
+    if misfit > 2 * variance[1] and scatter < EXACT:
+        formulas += fitted(RARE, field, 0) + fitted(COMMON + RARE, field, trace.frequency[0])
+    if not formulas:
+        return None
+
+    # A row for each formula, and a column for each size of the noise.
+    usual = np.where([each.field == field for each in formulas], 1, field_free_odds)
+    squares = np.array([[each.residual @ each.residual] for each in formulas])
+    cost = squares / variance + (f.size - PARAMETERS) * np.log(variance)
+    evidence = np.log(usual / usual.sum())[:, np.newaxis] + noise - cost / 2
+    best, likeliest = np.unravel_index(evidence.argmax(), evidence.shape)
+    real = real_noise + _real_evidence(f, weight, formulas[best], variance)
+    odds = np.logaddexp.reduce(evidence, None) - np.logaddexp.reduce(real)
+    span = f[-1] / max(f[0] - np.diff(trace.frequency).mean(), 1e-9)
+    odds += np.interp(span, prior.TEXTBOOK_SPAN, np.log(prior.TEXTBOOK_ODDS))
+    chance = float(expit(odds + is_sounding * np.log(prior.DATED_TEXTBOOK)))
+    if chance < prior.NEGLIGIBLE:
+        return None
+    share = softmax(evidence).sum(axis=1)
+    kept = np.flatnonzero(share > prior.NEGLIGIBLE)
+    share, error = share[kept] / share[kept].sum(), float(np.sqrt(variance[likeliest]))
+    return Textbook(chance, [formulas[k] for k in kept], share, error)
+
+
+def _real_evidence(f: Array, weight: Array, formula: Formula, variance: Array) -> Array:
+    """ln of the likelihood of the formula's residual, if a Gaussian process and noise made it."""
+    axes = np.linalg.qr(formula.design, "complete")[0][:, PARAMETERS:]  # what it cannot fit
+    apart = np.log(f / f[:, np.newaxis]) / prior.DEPARTURE_SCALE
+    covariance = prior.DEPARTURE**2 * np.exp(-(apart**2) / 2) * np.outer(weight, weight)
+    sizes, modes = np.linalg.eigh(axes.T @ covariance @ axes)
+    total = variance[:, np.newaxis] + sizes.clip(0)
+    return -np.sum((formula.residual @ axes @ modes) ** 2 / total + np.log(total), axis=1) / 2
+
+
+def _fit(
+    f: Array,
+    virtual: Array,
+    weight: Array,
+    largest: float,
+    shapes: Sequence[Shape],
+    field: Field | None,
+    base: float,
+) -> list[Formula]:
+    """Each shape's least-squares formula, unless its rms misfit exceeds `largest` km.
+
+    h′ is linear in the top and the scale. fc is found on a grid, and then by Gauss–Newton steps.
+    """
+    sounder = Sounder(f, field, low=base)
+
+    def traces(margins: Array) -> Array:
+        fc = f[-1] * (1 + np.exp(margins))[..., np.newaxis, np.newaxis]
+        return sounder.virtual_height(
+            lambda plasma: np.array([s(plasma / c) for s, c in zip(shapes, fc, strict=True)])
         )
-    if not computed:  # a sharp base is looked for in computed heights only
-        return None, False
-    above_base = Sounder(f, field, low=first).virtual_height(shapes)
-    if _best_fit(above_base, virtual, error)[-1] < GOOD_FIT:
-        note = _(
-            "The trace leaps up from {f:.4g} MHz as it does above a sharp base, so no ionisation "
-            "is assumed beneath it.",
-            f=first,
-        )
-        return nothing_beneath(trace, note), True
-    return unknown, False
+
+    misfit = fit(traces(np.tile(_MARGINS, (len(shapes), 1)))[:, :, np.newaxis], virtual)[2]
+    margin, nudge = _MARGINS[misfit.argmin(axis=1)], 1e-3
+    for _step in range(8):
+        here, beside = traces(margin[:, np.newaxis] + [0, nudge]).swapaxes(0, 1)
+        design = np.dstack([1 + 0 * here, here, (beside - here) / nudge]) * weight[:, np.newaxis]
+        (_top, scale, pull), residual = _least_squares(design, virtual * weight)
+        step = np.clip(pull / np.maximum(scale, 1e-9), -1, 1)
+        step = np.clip(margin + step, *_MARGINS[[0, -1]]) - margin
+        margin = margin + step
+        unsettled = np.abs(scale) * step**2 / 4  # km; about what the next step could still gain
+        if ((unsettled < largest / 100) | (residual.std(axis=1) > largest + unsettled)).all():
+            break
+    design[..., 1] += design[..., 2] * step[:, np.newaxis]
+    (top, scale), residual = _least_squares(design[..., :2], virtual * weight)
+    fits = zip(shapes, f[-1] * (1 + np.exp(margin)), top, scale, residual, design, strict=True)
+    formulas = [Formula(*each, field, base) for each in fits]
+    return [each for each in formulas if each.scale > 0 and each.residual.std() < largest]
 
 
-def allowing_for(unseen: Unseen, other: Unseen) -> Unseen:
-    """`unseen`, with an interval that reaches the `other` start too, whose effect fades as 1/f."""
-    first = other.levels[-1]
-    higher = other.height[-1] - np.interp(first, unseen.levels, unseen.height)
-    higher = np.where(unseen.levels > first, higher * first / unseen.levels, higher)
-    return replace(unseen, up=np.hypot(unseen.up, higher.clip(0)))
-
-
-def _shapes(plasma: Array, fc: float, every: bool) -> Array:
-    """Four smooth peaks, three with other tails, and a linear plasma frequency and density."""
-    x = plasma / fc
-    if not every:
-        return smooth_shapes(x)[:COMMON_SHAPES]
-    return np.array([*smooth_shapes(x), *(power_shape(x, p) for p in (0.5, 1, 1.5)), x, x**2])
-
-
-def _best_fit(traces: Array, virtual: Array, error: Array) -> tuple[int, float, float, float]:
-    """The row of `traces` for which top + scale × row fits best; those two; and χ² an echo."""
-    design = np.dstack([1 + 0 * traces, traces]) / error[:, np.newaxis]
-    solution = np.linalg.pinv(design) @ (virtual / error)
-    misfit = np.mean(((design @ solution[..., np.newaxis])[..., 0] - virtual / error) ** 2, axis=1)
-    best = int(np.argmin(misfit))
-    return best, solution[best, 0], solution[best, 1], misfit[best]
-
-
-def _continued(readings: Readings, levels: Array, height: Array, echoes: Array) -> Unseen:
-    """The formula's true heights and `echoes` at the `levels`, which end at the first echo."""
-    trace, computed = readings.trace, readings.error < EXACT
-    if computed:  # the formula must meet the first echo, however little it misses it
-        height, echoes = np.array([height, echoes]) + trace.virtual_height[0] - echoes[-1]
-    f, virtual = np.hstack([[levels[:-1], echoes[:-1]], [trace.frequency, trace.virtual_height]])
-    doubt = np.full(levels.size, 0 if computed else TAIL_DOUBT * max(echoes[-1] - height[-1], 0))
-    note = _(
-        "The whole trace follows a textbook layer, so below {f:.4g} MHz that layer's formula is "
-        "continued, with no E layer or valley beneath it.",
-        f=levels[-1],
-    )
-    curve, whole = np.array([height.clip(0), levels])[:, :-1], Trace(f, virtual.clip(0))
-    return Unseen(levels, height, doubt, doubt, curve, whole, (note,))
+def _least_squares(design: Array, values: Array) -> tuple[Array, Array]:
+    """A row for each coefficient of a stack of linear fits, and a row of residuals for each fit."""
+    solution = np.linalg.pinv(design, 1e-9) @ values
+    return solution.T, values - (design @ solution[..., np.newaxis])[..., 0]

@@ -1,22 +1,26 @@
 """The ionisation that no echo shows, estimated from the lowest echoes of either ray."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ionoteach.arguments import Array
 from ionoteach.language import _
+from ionoteach.measured import prior
 from ionoteach.measured.candidates import Known, draw
-from ionoteach.measured.echoes import o_echoes, paths, with_x
-from ionoteach.measured.posterior import Posterior, weigh
-from ionoteach.measured.readings import Readings
+from ionoteach.measured.posterior import Posterior, o_echoes, paths, weigh, with_x
+from ionoteach.measured.readings import EXACT, Readings
+from ionoteach.measured.textbook import Textbook
 from ionoteach.propagation.magnetoionic import Field
 from ionoteach.trace import Trace
 
 CANDIDATES, WITH_X = 48, 192  # an X trace rules most of them out, so it needs more
 NOTED_OFFSET = 2.0  # km; less than this between the rays may be the rounding of their heights
-NOTED_LIFT = 0.05  # with a smaller chance, a lifted layer lies above the central 90%
+OUTSIDE = 0.05  # a case with a smaller chance lies outside the central 90%
 TAIL_POWER = 4  # height rises as this power of fN in the plain tail that replaces the unseen
+FIRST_MISS = 5.0  # km; a smaller miss of the first echo is reading error
+_STRETCHES = np.sinh(np.linspace(-4, 0.5, 46))  # ln of the factors that are tried for that
+_BELOW = np.sin(np.linspace(0.02, np.pi / 2, 41))  # of the first echo's frequency
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,42 @@ def nothing_beneath(trace: Trace, *notes: str) -> Unseen:
     return Unseen(f, trace.virtual_height[:1], 0 * f, 0 * f, np.empty((2, 0)), trace, notes)
 
 
-def estimate_unseen(o: Readings, x: Readings | None, known: Known, field: Field | None) -> Unseen:
+def reach(chance: Array | float) -> Array:
+    """How far an interval reaches towards a case with this chance, from 0 to 1, without a jump."""
+    return np.minimum(chance / prior.CREDIBLE, 1)
+
+
+def continued(trace: Trace, textbook: Textbook) -> Unseen:
+    """The start that continues a textbook layer's formula downwards."""
+    first = trace.frequency[0]
+    if textbook.mean(lambda formula: formula.base > 0) > 1 / 2:
+        note = _(
+            "The trace leaps up from {f:.4g} MHz as it does above a sharp base, so no ionisation "
+            "is assumed beneath it.",
+            f=first,
+        )
+        return nothing_beneath(trace, note)
+    levels, trace = first * _BELOW, textbook.filled(trace)
+    height = textbook.mean(lambda formula: formula.height(levels))
+    echoes = textbook.mean(lambda formula: formula.echoes(levels))
+    if textbook.error < EXACT:  # the formula must meet the first echo, however little it misses it
+        height, echoes = np.array([height, echoes]) + trace.virtual_height[0] - echoes[-1]
+    spread = [abs(formula.height(levels) - height) for formula in textbook.formulas]
+    doubt = prior.TAIL_DOUBT * min(textbook.error / prior.NOISY, 1) * (echoes - height)[-1]
+    doubt = np.hypot(doubt, np.max(reach(textbook.share) * np.transpose(spread), axis=1))
+    f, virtual = np.hstack([[levels[:-1], echoes[:-1]], [trace.frequency, trace.virtual_height]])
+    note = _(
+        "The whole trace follows a textbook layer, so below {f:.4g} MHz that layer's formula is "
+        "continued, with no E layer or valley beneath it.",
+        f=first,
+    )
+    curve, whole = np.array([height.clip(0), levels])[:, :-1], Trace(f, virtual.clip(0))
+    return Unseen(levels, height, doubt, doubt, curve, whole, (note,))
+
+
+def estimate_unseen(
+    o: Readings, x: Readings | None, known: Known, field: Field | None, textbook: Textbook | None
+) -> Unseen:
     """What lies beneath the O ray's readings, from them and from the X ray's, if there are any."""
     start = first = o.trace.frequency[0]
     if x and field:  # an X echo turns back about half a gyrofrequency below its own frequency
@@ -51,25 +90,63 @@ def estimate_unseen(o: Readings, x: Readings | None, known: Known, field: Field 
     levels, echoes = o_echoes(o, start, known, field)
     alone = weigh(draw(o, known, levels, CANDIDATES), echoes)
     if not (x and field):
-        return _lay_out(o.trace, alone, field, *_lift_note(alone))
+        return _or_textbook(
+            o.trace, alone, field, textbook, o.error < EXACT and known == Known(None)
+        )
     echoes = with_x(echoes, x, levels, alone.weight @ alone.fits.height, field)
     if not echoes.is_x.any():
         unused = _("No X echo lies among the O echoes, so none is used.")
-        return _lay_out(o.trace, alone, field, unused, *_lift_note(alone))
+        return _lay_out(o.trace, alone, field, None, unused, *_lift_note(alone))
     both = weigh(draw(o, known, levels, WITH_X), echoes)
-    return _lay_out(o.trace, both, field, *_x_notes(first, alone, both))
+    return _lay_out(o.trace, both, field, None, *_x_notes(first, alone, both))
 
 
-def _lay_out(trace: Trace, found: Posterior, field: Field | None, *notes: str) -> Unseen:
+def _or_textbook(
+    trace: Trace, found: Posterior, field: Field | None, textbook: Textbook | None, is_model: bool
+) -> Unseen:
+    """The mean of the candidates and the textbook layer, with an interval that reaches both."""
+    notes = _lift_note(found)
+    chance, levels = textbook.chance if textbook else 0, found.fits.candidates.levels
+    if chance > OUTSIDE:
+        notes.append(
+            _(
+                "The trace may be a textbook layer's, with no E layer or valley beneath it. The "
+                "heights give that a weight of {chance:.0%}. If it was measured, give its time "
+                "and place.",
+                chance=chance,
+            )
+        )
+    unseen = _lay_out(textbook.filled(trace) if textbook else trace, found, field, textbook, *notes)
+    down, up = np.array([unseen.down, unseen.up]) * reach(1 - chance)
+    # Someone's model of a kind that we do not know may have nothing beneath it at all.
+    if textbook or is_model:
+        other = continued(trace, textbook) if textbook else nothing_beneath(trace)
+        first = trace.frequency[0]
+        higher = other.height[-1] - np.interp(first, levels, unseen.height)
+        fading = np.minimum(first / levels, 1) * (reach(chance) if textbook else 1)
+        down = np.maximum(down, (other.down[-1] - higher) * fading)
+        up = np.maximum(up, (other.up[-1] + higher) * fading)
+    return replace(unseen, down=down, up=up)
+
+
+def _lay_out(
+    trace: Trace, found: Posterior, field: Field | None, textbook: Textbook | None, *notes: str
+) -> Unseen:
     """Stack the mean candidate's slabs into a profile, and take their delay off the trace."""
     candidates, weight = found.fits.candidates, found.weight
     levels, order = candidates.levels, np.argsort(candidates.foot)
     foot = candidates.foot[order][np.searchsorted(weight[order].cumsum(), 0.5)]  # the median
     e_layer, valley, underside = (weight @ part for part in found.fits.slabs)
+    if textbook:  # one more candidate, which has no valley
+        e_layer, valley, underside = (1 - textbook.chance) * np.array([e_layer, valley, underside])
+        formula = textbook.mean(lambda formula: formula.height(levels))
+        e_layer = e_layer + textbook.chance * np.diff(formula, prepend=0)
     slabs, beneath = e_layer + valley + underside, levels <= max(foot, levels[0])
     if valley.any():  # the candidates differ in their foot, so part their mean anew at the median
         e_layer, underside = e_layer * beneath, slabs * ~beneath
         valley = slabs - e_layer - underside
+        underside = _meeting_first_echo(trace, levels, slabs, underside, field)
+        slabs = e_layer + valley + underside
     height = np.cumsum(e_layer + underside) + ~beneath * valley.sum()
 
     n = np.count_nonzero(levels < trace.frequency[0])  # slabs 1 to n hold no echo
@@ -86,6 +163,20 @@ def _lay_out(trace: Trace, found: Posterior, field: Field | None, *notes: str) -
     down, up = np.maximum([height - found.low, found.high - height], 0)
     notes = (_assumed(trace.frequency[0], foot, valley.sum()), *notes)
     return Unseen(levels, height, down, up, curve[:, thickness > 0], whole, notes)
+
+
+def _meeting_first_echo(
+    trace: Trace, levels: Array, slabs: Array, underside: Array, field: Field | None
+) -> Array:
+    """The `underside`, with its slabs just below the first echo scaled to give that echo.
+
+    Next to a cusp the fit trusts that echo little, and may miss it by tens of km.
+    """
+    path = paths(levels, trace.frequency[:1], field)[0]
+    miss, nearness = path @ slabs - trace.virtual_height[0], (path / path.max()) * (underside > 0)
+    excess = miss - np.clip(miss, -FIRST_MISS, FIRST_MISS)
+    added = np.expm1(np.outer(_STRETCHES, nearness)) @ (path * underside)
+    return underside * np.exp(np.interp(-excess, added, _STRETCHES) * nearness * bool(excess))
 
 
 def _plain_tail(levels: Array, top: float, slope: float) -> Array:
@@ -124,7 +215,7 @@ def _lift_note(found: Posterior) -> list[str]:
         "plasma beneath it. The O trace cannot tell, so the interval of the lowest heights reaches "
         "up to that case."
     )
-    return [note] if found.lift > NOTED_LIFT else []
+    return [note] if found.lift > OUTSIDE else []
 
 
 def _x_notes(first: float, alone: Posterior, both: Posterior) -> list[str]:

@@ -14,7 +14,7 @@ from scipy.optimize import minimize_scalar
 
 from ionoteach.arguments import Array
 from ionoteach.layers import chapman_depth
-from ionoteach.propagation.delay import Sounder
+from ionoteach.propagation.delay import Shape, Sounder
 from ionoteach.propagation.magnetoionic import Field
 from ionoteach.trace import Trace
 
@@ -27,10 +27,18 @@ def power_shape(x: Array, power: ArrayLike = 2.0) -> Array:
     return -np.sqrt(-2 * np.expm1(p * np.log(x)) / p)
 
 
-def smooth_shapes(x: Array) -> Array:
-    """Parabola, Chapman, Gaussian and sech²: equally curved at the top, with ever longer tails."""
-    gaussian, sech = -np.sqrt(-2 * np.log(x)), -np.arccosh(1 / x)
-    return np.array([-np.sqrt(1 - x * x), -chapman_depth(x) / 2, gaussian, sech])
+#: Parabola, Chapman, Gaussian and sech²: equally curved at the top, with ever longer tails.
+SMOOTH_SHAPES: tuple[Shape, ...] = (
+    lambda x: -np.sqrt(1 - x * x),
+    lambda x: -chapman_depth(x) / 2,
+    lambda x: -np.sqrt(-2 * np.log(x)),
+    lambda x: -np.arccosh(1 / x),
+)
+
+
+def smooth_shapes(x: Array, count: int = 4) -> Array:
+    """A row for each of the first `count` of those shapes."""
+    return np.array([shape(x) for shape in SMOOTH_SHAPES[:count]])
 
 
 def fit(columns: Array, heights: Array, damping: ArrayLike = 0.0) -> tuple[Array, Array, Array]:

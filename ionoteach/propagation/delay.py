@@ -67,8 +67,10 @@ class Sounder:
     def virtual_height(self, shape: Shape) -> Array:
         """The trace (km) of `shape`: its height at reflection, plus the delay on the way."""
         below = self.nodes * (1 - 1e-7)
-        slope = (shape(self.nodes) - shape(below)) / (self.nodes - below)
-        return shape(self.f[:, np.newaxis])[..., 0] + self.delay(slope)
+        count = below.shape[1]
+        height = shape(np.column_stack([self.nodes, below, self.f]))
+        slope = (height[..., :count] - height[..., count:-1]) / (self.nodes - below)
+        return height[..., -1] + self.delay(slope)
 
 
 def gyrofrequency_at(height: ArrayLike, field: Field) -> Array:

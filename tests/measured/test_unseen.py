@@ -17,8 +17,8 @@ from benchmarks.ionospheres import (
     synthetic_scores,
 )
 from benchmarks.synthetic import random_case
+from ionoteach.measured.prior import sunlit_foe, zenith_angles
 from ionoteach.measured.readings import examine, reading_error, without_strays
-from ionoteach.measured.sun import sunlit_foe, zenith_angles
 
 HEIGHTS = np.arange(90, 250.1, 0.25)
 E_LAYER, F_LAYER = it.ParabolicLayer(3.03, 110, 20), it.ChapmanLayer(8, 250, 62)
