@@ -92,8 +92,10 @@ def test_the_shared_kernel_forgets(run):
 def test_notebook_runs_unanswered_and_is_fresh(name, language, run):
     notebook = lessons.notebook(name, language)
     length = len(notebook.cells)
-    asserts = [f"assert {call}.correct is None" for _code, call in lessons.solutions(name) if call]
-    notebook.cells.append(nbformat.v4.new_code_cell("\n".join(asserts)))
+    # A plot has no check. Its solution must work for a student who skipped the other exercises.
+    solutions = sorted(lessons.solutions(name), key=lambda solution: not solution[1])
+    code = [f"assert {call}.correct is None" if call else plot for plot, call in solutions]
+    notebook.cells.append(nbformat.v4.new_code_cell("\n".join(code)))
     run(notebook)
     del notebook.cells[length:]
     assert_fresh(nbformat.read(lessons.stored_path(name, language), 4), notebook)
