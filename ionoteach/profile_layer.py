@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.interpolate import PchipInterpolator
 
 from ionoteach.arguments import Array, Refusal
@@ -108,7 +108,7 @@ class ProfileLayer(Layer):
     def _at_a_cusp(self, x: Array) -> Array:
         return (np.abs(x[..., None] ** 2 - self._cusps) <= _ROUNDING * self._cusps).any(axis=-1)
 
-    def _reflection(self, level: Array) -> tuple[Array, Array]:
+    def _reflection(self, level: Array) -> tuple[NDArray[np.intp], Array]:
         """The slab in which N/Nm first reaches `level`, and the place t in that slab."""
         row = np.searchsorted(self._highest, level * (1 - _ROUNDING))
         slab = np.maximum(row - 1, 0)
@@ -116,7 +116,7 @@ class ProfileLayer(Layer):
         t = first_reach(lambda t: ((a * t + b) * t + c) * t, level - d, 0.0, 1.0)
         return slab, np.where(row == 0, 0, np.where(level >= self._density[row], 1, t))
 
-    def _group_path(self, level: Array, last: Array, end: Array) -> Array:
+    def _group_path(self, level: Array, last: NDArray[np.intp], end: Array) -> Array:
         """∫ dh/√(1 − N/level) from the base to the place `end` in the slab `last`."""
         count = last.max() + 1
         cubics, widths, density = self._cubics[:, :count], self._widths[:count], self._density

@@ -122,12 +122,15 @@ class OwnExplorer(Live):
         figure, axes = style.panels(self._panels)
         values = {name: control.get_interact_value() for name, control in self.sliders.items()}
         theirs = set(pyplot.get_fignums())
+        # A habitual plt.show() would put pyplot's own figure into the notebook at every step.
+        show, pyplot.show = pyplot.show, lambda *_args, **_options: None
         try:
             with redirect_stdout(printed := io.StringIO()), warnings.catch_warnings():
                 # plt.colorbar(image, ax=ax) does the right thing, and says that it may not have.
                 warnings.filterwarnings("ignore", "Adding colorbar to a different Figure")
                 result = self.build(*([axes] if self._together else axes), **values)
         finally:
+            pyplot.show = show
             strays = [pyplot.figure(number) for number in set(pyplot.get_fignums()) - theirs]
             misplaced = any(stray.axes for stray in strays)
             for stray in strays:
@@ -139,6 +142,9 @@ class OwnExplorer(Live):
                     "and no plt.subplots, plt.plot or plt.title."
                 )
             )
+        for twin in figure.axes:
+            if twin.yaxis.get_ticks_position() == "right":
+                twin.spines["right"].set_visible(True)  # the course's style has none
         # A lambda returns whatever it drew.
         silent = result is None or any(isinstance(part, Artist) for part in flatten([result]))
         return figure, axes, (printed.getvalue() + ("" if silent else str(result))).strip()
@@ -206,8 +212,14 @@ def _layout(axes: Axes) -> list[object]:
 
 def _ticks(axes: Axes) -> list[tuple[list[float], list[str]]]:
     """The places and the labels of each kind of tick."""
-    tickers = axes.xaxis.major, axes.xaxis.minor, axes.yaxis.major, axes.yaxis.minor
-    return [(at := list(ticker.locator()), ticker.formatter.format_ticks(at)) for ticker in tickers]
+    return [
+        (places := list(locator()), formatter.format_ticks(places))
+        for axis in (axes.xaxis, axes.yaxis)
+        for locator, formatter in [
+            (axis.get_major_locator(), axis.get_major_formatter()),
+            (axis.get_minor_locator(), axis.get_minor_formatter()),
+        ]
+    ]
 
 
 def _explain(error: Exception, draw: object, narrow: bool) -> tuple[style.Picture, list[Axes], str]:

@@ -53,7 +53,11 @@ DRAWINGS = {
     "grid": lambda ax, n: ax.grid(n == 2),
     "ticks": lambda ax, n: ax.set_xticks([0, 1], ["a", "bcd"[n - 1]]),
     "log": lambda ax, n: ax.loglog(X, X**n),
-    "twinx": lambda ax, n: (ax.plot(X, X), ax.twinx().plot(X, -n * X)),
+    "twinx": lambda ax, n: (
+        twin := ax.twinx(),
+        twin.plot(X, -n * X),
+        twin.spines.right.set(visible=True),
+    ),
     "image": lambda ax, n: ax.imshow(np.roll(np.eye(3), n, 0)),
     "colorbar": with_colorbar,
     "circle": lambda ax, n: (ax.plot([0, n / 4], [0, 1]), ax.set(aspect=1, xlim=(0, 1))),
@@ -108,6 +112,13 @@ def test_the_controls_are_those_of_interact():
             assert getattr(mine, trait, None) == getattr(control, trait, None)
     ours.sliders["d"].label, ours.sliders["on"].value = "two", False
     assert ours.sentence == "10 5.6 b False x 2 1.0 7 2 100.0"
+
+
+def test_show_shows_nothing_and_a_second_scale_has_its_line(monkeypatch):
+    monkeypatch.setattr(plt, "show", show := lambda: 1 / 0)
+    explorer = widgets.explore(lambda ax: (ax.twinx(), plt.tight_layout(), plt.show()))
+    assert (explorer.error, plt.show, plt.get_fignums()) == (None, show, [])
+    assert explorer.figure.axes[1].spines["right"].get_visible()
 
 
 def test_a_slider_shows_all_the_decimals_that_it_has():
