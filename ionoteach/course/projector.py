@@ -26,9 +26,9 @@ def explorer_tabs() -> ipywidgets.Box:
         "1. " + _("An ionogram"): sweep_explorer,
         "5. " + _("The rule"): quadrature_explorer,
         "7. " + _("The start"): start_explorer,
-        "7. " + _("A valley"): valley_explorer,
         "8. " + _("The field"): dip_explorer,
         "8. " + _("New weights"): field_weights_explorer,
+        "8. " + _("A valley"): valley_explorer,
     }
     pages = [_with_headline(explorer()) for explorer in explorers.values()]
     tabs = ipywidgets.Tab(pages, titles=list(explorers))

@@ -41,6 +41,8 @@ class Live(ipywidgets.VBox):
     """
 
     NARROW_WIDTH = STACKED_WIDTH  # inches: how wide the figure is drawn for a phone
+    #: What the picture shows, in words.
+    sentence = Unicode()
 
     def __init__(
         self,

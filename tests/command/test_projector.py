@@ -42,7 +42,14 @@ def test_every_tab_fills_the_screen_and_follows_its_slider(
             explorer = page.locator(".widget-tab-contents > *").nth(number)
             picture = explorer.locator(".widget-image")
             expect(picture).to_have_js_property("naturalWidth", 1920, timeout=60_000)
+            before = (headline := explorer.locator(".ionoteach-headline")).inner_text()
             drag_first_slider(explorer)
+            expect(headline).not_to_have_text(before, use_inner_text=True)
+            result = headline.evaluate("e => e.querySelector('strong').getBoundingClientRect()")
+            assert result["height"] > 0.06 * height and result["y"] < 0.25 * height
+            assert headline.evaluate(
+                "e => e.querySelector('[role]').offsetHeight <= e.offsetHeight"
+            )
             page.screenshot(path=tmp_path / f"{number}.png")
             box = explorer.bounding_box()
             assert 0.75 * height < box["y"] + box["height"] <= height, tab.inner_text()
