@@ -23,7 +23,7 @@ from nbformat import NotebookNode
 from PIL import Image
 
 from ionoteach.drawing.canvas import compact_png, data_url
-from ionoteach.homework.kernel import keep_stills
+from ionoteach.homework.cells import keep_stills
 from ionoteach.language import LANGUAGES
 from tools import catalogues, lessons
 

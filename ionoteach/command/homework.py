@@ -1,212 +1,105 @@
-"""The subcommands for a class: `handout`, `mark`, `lecture` and `worksheet`."""
+"""The lecturer's subcommands: `handout`, `mark`, `lecture` and `worksheet`.
 
-from __future__ import annotations
+Each imports its work when it runs, so that the other subcommands start quickly.
+"""
 
-import os
 import secrets
 import sys
-import tempfile
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from itertools import chain
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from ionoteach.arguments import Refusal
-from ionoteach.homework.cells import code_of, exercises_in, tags
-from ionoteach.homework.marks import OPENING, report, write_csv
-from ionoteach.language import LANGUAGES, _
-
-if TYPE_CHECKING:
-    from nbformat import NotebookNode
-
-CELL_SECONDS = 120
+from ionoteach.language import _
 
 
-def add_source(parser: ArgumentParser) -> None:
-    """The options that say whose notebooks are meant."""
+def _path(text: str) -> Path:
+    return Path(text).expanduser()
+
+
+def _add_source(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--from",
         dest="source",
-        type=Path,
+        type=_path,
         metavar="NOTEBOOKS",
         help="your own folder or notebook (default: the course)",
     )
 
 
 def _handout_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("folder", type=Path, metavar="FOLDER")
-    add_source(parser)
+    parser.add_argument("folder", type=_path, metavar="FOLDER")
+    _add_source(parser)
 
 
 def handout(arguments: Namespace) -> int:
-    """Write the students' edition: no solutions, and places for a name and for explanations."""
-    import nbformat
-    from tqdm import tqdm
+    """Try your solutions, and write the students' edition, which has none."""
+    from ionoteach.homework.handout import hand_out
 
-    from ionoteach.homework.edition import for_students
-    from ionoteach.homework.files import masters, named_files
-    from ionoteach.homework.kernel import copy_files, keep_stills
-
-    language = arguments.lang
-    folder = arguments.folder.expanduser()
-    editions = {
-        path: for_students(master, master.metadata.get("ionoteach", {}).get("language", language))
-        for path, master in masters(arguments.source, language).items()
-    }
-    files = {n: p for path, nb in editions.items() for n, p in named_files(nb, path.parent).items()}
-    for name in [*files, *(path.name for path in editions)]:
-        if os.path.lexists(folder / name):
-            raise Refusal(_("{path} is already there. Name another folder.", path=folder / name))
-    course = [notebook for edition in LANGUAGES for notebook in masters(None, edition).values()]
-    for path, notebook in tqdm(editions.items(), disable=None, leave=False):
-        if language == "id" and notebook.metadata.get("ionoteach", {}).get("language") == "en":
-            tqdm.write(_("{path} is in English, and stays so.", path=path), file=sys.stderr)
-        if not _copy_outputs(notebook, course):
-            for warning in _run(notebook, files):
-                tqdm.write(f"{path.name}: {warning}", file=sys.stderr)
-        keep_stills(notebook)
-    folder.mkdir(parents=True, exist_ok=True)
-    copy_files(files, folder)
-    for path, notebook in editions.items():
-        with (folder / path.name).open("x", encoding="utf-8", newline="\n") as file:
-            nbformat.write(notebook, file)
-    print(_("The students' edition is in {folder}.", folder=folder), *files, sep="\n")
+    lessons = hand_out(arguments.source, arguments.folder)
+    print(_("The students' edition is in {folder}.", folder=arguments.folder))
+    for lesson in lessons:
+        print(lesson.path.name, *lesson.files, sep="\n  ")
+        for note in lesson.notes:
+            print(f"{lesson.path.name}: {note}", file=sys.stderr)
     return 0
-
-
-def _copy_outputs(notebook: NotebookNode, course: list[NotebookNode]) -> bool:
-    """Take the outputs of the installed lesson with the same code, if there is one.
-
-    The lecturer's own outputs are never kept, since they may show a solution's result.
-    """
-    cells = [c for c in notebook.cells if c.cell_type == "code" and c.id != "student"]
-    for lesson in course:
-        stored = [c for c in lesson.cells if c.cell_type == "code" and c.id != "student"]
-        if code_of(stored) == code_of(cells):
-            for cell, twin in zip(cells, stored, strict=True):
-                cell.outputs = twin.outputs
-            return True
-    return False
-
-
-def _run(notebook: NotebookNode, files: dict[str, Path]) -> Iterator[str]:
-    """Run the edition as a student first would, and say what the lecturer should know."""
-    from nbclient.exceptions import CellControlSignal, DeadKernelError
-
-    from ionoteach.homework.kernel import running
-    from ionoteach.homework.registry import later
-
-    with running(notebook, files, timeout=CELL_SECONDS) as client:
-        for index, cell in enumerate(notebook.cells):
-            try:
-                client.execute_cell(cell, index)
-            except (CellControlSignal, DeadKernelError) as error:
-                cell.outputs, cause = [], getattr(error, "ename", type(error).__name__)
-                line = cell.source.partition("\n")[0]
-                yield _("Unanswered, it stops at “{line}” with {cause}.", line=line, cause=cause)
-                return
-            shown = (o.get("data", {}).get("text/plain", "") for o in cell.get("outputs", ()))
-            # A function that is marked later is never called, so its check cannot see the `...`.
-            answered = ("✓", "✗") if "..." in cell.source else ("✓", "✗", repr(later(0)))
-            if any(text.startswith(answered) for text in shown):
-                names = ", ".join(exercises_in([cell.source]))
-                yield _("{name} already holds an answer. Put ... in its place.", name=names)
 
 
 def _mark_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "paths", nargs="+", type=Path, metavar="PATH", help="notebook, folder or zip"
-    )
-    add_source(parser)
-    parser.add_argument(
-        "--report", type=Path, metavar="FILE.html", help="also write a page to read"
-    )
-    parser.add_argument("--seconds", type=int, default=30, help="time for each cell (default: 30)")
+    add = parser.add_argument
+    add("paths", nargs="+", type=_path, metavar="PATH", help="notebook, folder or zip")
+    _add_source(parser)
+    add("--workbook", type=_path, metavar="FILE.xlsx", help="write or update a workbook of marks")
+    add("--feedback", type=_path, metavar="FOLDER", help="write a page for each student")
+    add("--report", type=_path, metavar="FILE.html", help="write a page on the whole class")
+    add("--seconds", type=int, default=30, help="for a student's statement (default: 30)")
+    add("--unconfined", action="store_true", help="run the students' code with your rights")
 
 
 def mark(arguments: Namespace) -> int:
-    """Mark the notebooks that students handed in, and print a CSV. This runs their code."""
-    from tqdm import tqdm
+    """Run the notebooks that students handed in, and print a CSV of their marks."""
+    from ionoteach.homework import marking, marks
 
-    from ionoteach.homework import files, marking
-
-    page, seconds = arguments.report, max(arguments.seconds, 1)
-    if page and (
-        page.exists()
-        and not page.read_bytes().startswith(OPENING.encode())
-        or not page.parent.is_dir()
-    ):
-        raise Refusal(
-            _("{path} is another file, or its folder is missing. Name a new one.", path=page)
+    # What cannot be written is refused before the long wait.
+    if arguments.workbook:
+        marks.open_workbook(arguments.workbook)
+    if arguments.report:
+        marks.require_ours(arguments.report)
+    seconds, confined = max(arguments.seconds, 1), not arguments.unconfined
+    marked = marking.mark(arguments.paths, arguments.source, seconds, confined)
+    if arguments.workbook:
+        marks.write_workbook(marked, arguments.workbook)
+    if arguments.feedback:
+        marks.write_feedback(marked, arguments.feedback)
+    if arguments.report:
+        marks.write_report(marked, arguments.report)
+    marks.write_csv(marked, sys.stdout)
+    for one in (one for one in marked if one.total is None):
+        advice = _(
+            "{student} has a mark that is not a number, and so no total.", student=one.student
         )
-    for path in arguments.paths:
-        path.stat()  # a mistyped path is an error, not a student
-    lessons = marking.lessons_in(arguments.source)
-    editions = lessons + marking.lessons_in(None) if arguments.source else lessons
-
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        found = (files.handed_in(path, Path(scratch)) for path in dict.fromkeys(arguments.paths))
-        hand_ins = [marking.recognise(name, path, lessons) for name, path in chain(*found)]
-        if not hand_ins:
-            raise Refusal(_("There is no notebook in {path}.", path=arguments.paths[0]))
-        for lesson in {hand_in.lesson for hand_in in hand_ins if hand_in.lesson}:
-            lesson.prepare(seconds)
-        with ThreadPoolExecutor(_cores()) as pool:  # each thread only waits for its kernel
-            done = pool.map(lambda hand_in: marking.run(hand_in, seconds, bool(page)), hand_ins)
-            list(tqdm(done, _("Marking"), len(hand_ins)))
-    for hand_in in hand_ins:
-        marking.read_replies(hand_in, editions)
-    marks = [hand_in.marks for hand_in in hand_ins]
-    marking.note_twins(marks)
-    write_csv(marks, sys.stdout)
-    if page:
-        page.write_text(report(marks), encoding="utf-8", errors="replace")
+        print(advice, file=sys.stderr)
     return 0
 
 
-def _cores() -> int:
-    """At most eight, since each kernel takes some 250 MB."""
-    usable = (
-        os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else range(os.cpu_count() or 1)
-    )
-    return min(len(usable), 8)
-
-
 def _lecture_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE.ipynb")
-    add_source(parser)
+    parser.add_argument("file", type=_path, metavar="FILE.ipynb")
+    _add_source(parser)
 
 
 def lecture(arguments: Namespace) -> int:
     """Gather the cells that are tagged `lecture` into one notebook, to show as slides."""
-    import nbformat
-
     from ionoteach.homework.files import masters
+    from ionoteach.homework.handout import deck_of, language_notes, write_new
 
-    deck = nbformat.v4.new_notebook()
-    for lesson in masters(arguments.source, arguments.lang).values():
-        cells = [cell for cell in lesson.cells if "lecture" in tags(cell)]
-        if cells:
-            heading = lesson.cells[0].source.partition("\n")[0]
-            slide = {"slideshow": {"slide_type": "slide"}}
-            deck.cells += [nbformat.v4.new_markdown_cell(heading, metadata=slide), *cells]
-            deck.metadata |= {k: v for k, v in lesson.metadata.items() if k != "ionoteach"}
-    if not deck.cells:
-        raise Refusal(_("No cell has the tag “lecture”."))
-    for number, cell in enumerate(deck.cells):
-        cell.id = f"cell-{number}"
-        cell.metadata.tags = sorted(
-            tags(cell) - {"lecture"}
-        )  # or the next deck would hold it twice
-    with arguments.file.expanduser().open("x", encoding="utf-8", newline="\n") as file:
-        nbformat.write(deck, file)
+    notebooks = masters(arguments.source, arguments.lang)
+    write_new(deck_of(notebooks), arguments.file)
+    for note in language_notes(notebooks):
+        print(note, file=sys.stderr)
     return 0
 
 
 def _worksheet_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser.add_argument("folder", type=_path, metavar="FOLDER")
     parser.add_argument("--students", type=int, default=30, metavar="N", help="default: 30")
     parser.add_argument(
         "--seed",
@@ -221,14 +114,13 @@ def worksheet(arguments: Namespace) -> int:
     from ionoteach.homework.worksheets import CLASS_FILE, write_worksheets
 
     seed = secrets.randbelow(10**9) if arguments.seed is None else arguments.seed
-    key = write_worksheets(arguments.folder.expanduser(), arguments.students, seed)
-    print(
-        _(
-            "Print or share {sheets}. Keep the folder to yourself: {key} has the answers.",
-            sheets=key.with_name(CLASS_FILE),
-            key=key.name,
-        )
+    key = write_worksheets(arguments.folder, arguments.students, seed)
+    advice = _(
+        "Print or share {sheets}. Keep the folder to yourself: {key} has the answers.",
+        sheets=key.with_name(CLASS_FILE),
+        key=key.name,
     )
+    print(advice)
     return 0
 
 

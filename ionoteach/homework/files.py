@@ -1,15 +1,18 @@
 """Find and read notebooks: the lecturer's, and those that come back in folders and zips."""
 
-import json
 import re
+import shutil
 import tempfile
+import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
 
+from ionoteach.arguments import Refusal
 from ionoteach.language import _, edition
 
 # A lesson with its pictures is about 1 MB, so these hold a class of several hundred.
@@ -17,28 +20,40 @@ FILE_MB, ZIP_MB, ZIP_FILES = 50, 500, 5000
 
 
 def read_notebook(path: Path) -> NotebookNode:
-    """The notebook in a file of any name. A ValueError says why there is none."""
+    """The notebook in a file of any name. A Refusal says why there is none."""
     if path.stat().st_size > FILE_MB * 1e6:
-        raise ValueError(_("The file is larger than {limit} MB.", limit=FILE_MB))
+        raise Refusal(_("The file is larger than {limit} MB.", limit=FILE_MB))
     content = path.read_bytes()
     if not content.strip():
-        raise ValueError(_("The file is empty."))
+        raise Refusal(_("The file is empty."))
     try:
-        # Not `nbformat.read`: a notebook that an editor left slightly invalid is still marked.
-        stored = nbformat.from_dict({"metadata": {}} | json.loads(content))
-        ids: set[str] = set()
-        for position, cell in enumerate(stored.cells):
-            cell.source, cell.cell_type = "".join(cell.source), str(cell.cell_type)
-            cell.metadata = cell.get("metadata") or NotebookNode()
-            cell.id = cell.id if cell.get("id", "") not in {"", *ids} else f"unnamed-{position}"
-            ids.add(cell.id)
-        notebook = nbformat.v4.to_notebook_json(stored)
-    except Exception:
+        with warnings.catch_warnings(action="ignore"):  # of missing and repeated ids
+            notebook = nbformat.reads(content, 4, object_hook=_with_metadata)
+        notebook.cells = [_valid(cell, index) for index, cell in enumerate(notebook.cells)]
+    except Exception:  # nbformat raises whatever the damage leads to
         kind = "PDF" if content.startswith(b"%PDF") else path.suffix.lstrip(".").upper() or "?"
         broken = _("The notebook is broken or cut short.")
         other = _("This is a {kind} file, not a notebook.", kind=kind)
-        raise ValueError(broken if kind == "IPYNB" else other) from None
+        raise Refusal(broken if kind == "IPYNB" else other) from None
     return notebook
+
+
+def _with_metadata(part: dict[str, Any]) -> dict[str, Any]:
+    is_whole = "cell_type" in part or "nbformat" in part
+    return part | {"metadata": part.get("metadata") or {}} if is_whole else part
+
+
+def _valid(cell: NotebookNode, index: int) -> NotebookNode:
+    """The cell with just the fields that its type may have. Editors leave others."""
+    valid = NotebookNode(cell_type=cell.cell_type, source="".join(cell.source))
+    valid.update(id=str(cell.get("id") or f"unnamed-{index}"), metadata=cell.metadata)
+    if "tags" in valid.metadata:
+        valid.metadata.tags = list(dict.fromkeys(map(str, cell.metadata.tags or ())))
+    if cell.cell_type == "code":
+        valid.update(outputs=cell.get("outputs") or [], execution_count=None)
+    elif cell.get("attachments"):
+        valid.attachments = {name: dict(forms) for name, forms in cell.attachments.items()}
+    return valid
 
 
 def masters(source: Path | None, language: str) -> dict[Path, NotebookNode]:
@@ -49,23 +64,24 @@ def masters(source: Path | None, language: str) -> dict[Path, NotebookNode]:
     for path in [source] if source.is_file() else sorted(folder.glob("[!.]*.ipynb")):
         try:
             found[path] = read_notebook(path)
-        except ValueError as error:
-            raise ValueError(f"{path}: {error}") from None
+        except Refusal as error:
+            raise Refusal(f"{path}: {error}") from None
     if not found:
-        raise ValueError(_("There is no notebook in {path}.", path=source))
+        raise Refusal(_("There is no notebook in {path}.", path=source))
     return found
 
 
-def named_files(notebook: NotebookNode, folder: Path) -> dict[str, Path]:
-    """The tables and pictures in `folder` that the notebook names, in quotes or in a link."""
-    text = "\n".join(cell.source for cell in notebook.cells)
-    names = re.findall(r"""["'(](\w[\w ./-]{,150}\.(?!ipynb)\w{1,5})["')]""", text)
-    return {name: folder / name for name in names if ".." not in name and (folder / name).is_file()}
+def copy_files(files: Mapping[str, Path], folder: Path) -> None:
+    """Copy each file into `folder`, under its name in `files`."""
+    for name, path in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, folder / name)
 
 
 def handed_in(path: Path, scratch: Path) -> Iterator[tuple[str, Path | str]]:
     """Each file under `path`, by the name to show: where it lies, or why it cannot be read."""
-    inside = (p for p in path.rglob("*") if p.is_file() and not _hidden(p.relative_to(path).parts))
+    inside = (p for p in path.rglob("*") if p.is_file() and not is_stray(p.relative_to(path).parts))
+    inside = (p for p in inside if not p.is_symlink())  # unzip can make a link to any of our files
     for file in sorted(inside) if path.is_dir() else [path]:
         if file.suffix.lower() == ".zip":
             yield from _unpacked(file, str(file), scratch, [ZIP_MB * 1e6, ZIP_FILES])
@@ -79,12 +95,14 @@ def _unpacked(
     """The files of a zip, and of the students' own zips in it. They share the `room` left."""
     try:
         archive = zipfile.ZipFile(path)
-    except Exception:
+    except Exception:  # zipfile raises whatever the damage leads to
         yield name, _("The zip is broken.")
         return
     with archive:
+        for member in archive.infolist():  # some of Windows' programs write backslashes
+            member.filename = member.filename.replace("\\", "/")
         members = [
-            m for m in archive.infolist() if not m.is_dir() and not _hidden(m.filename.split("/"))
+            m for m in archive.infolist() if not m.is_dir() and not is_stray(m.filename.split("/"))
         ]
         size = sum(m.file_size for m in members if m.file_size <= FILE_MB * 1e6)
         too_large = size > room[0] or (inner and size > FILE_MB * 1e6)
@@ -116,6 +134,6 @@ def _unpacked(
                 yield label, file
 
 
-def _hidden(parts: tuple[str, ...] | list[str]) -> bool:
-    """What Jupyter and macOS leave beside a person's files."""
-    return any(part == "__MACOSX" or re.match(r"\.[^.]", part) for part in parts)
+def is_stray(parts: tuple[str, ...] | list[str]) -> bool:
+    """Whether a path is of what Jupyter, Python and macOS leave beside a person's files."""
+    return any(part in ("__MACOSX", "__pycache__") or re.match(r"\.[^.]", part) for part in parts)

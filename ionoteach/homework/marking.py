@@ -1,170 +1,277 @@
-"""Mark one file against the lecturer's notebooks."""
+"""Mark a class's hand-ins against the lecturer's notebooks."""
 
-from dataclasses import dataclass
+import hashlib
+import json
+import os
+import re
+import tempfile
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
+from textwrap import shorten
+from typing import Any
 
 from nbformat import NotebookNode
+from tqdm import tqdm
 
-from ionoteach.homework.cells import code_of, exercises_in
-from ionoteach.homework.edition import for_students
-from ionoteach.homework.files import masters, named_files, read_notebook
-from ionoteach.homework.marks import Marks
-from ionoteach.homework.registry import judge_of
-from ionoteach.homework.replies import identity, plain, questions, reply
-from ionoteach.homework.sitting import TIMEOUT, examine, judges_of
+from ionoteach.arguments import Refusal
+from ionoteach.homework import cells as text
+from ionoteach.homework import registry, sandbox
+from ionoteach.homework.cells import code_of, exercises_in, plain, runnable, tags
+from ionoteach.homework.files import copy_files, handed_in, masters, read_notebook
+from ionoteach.homework.handout import OWN_SECONDS, SAMPLE, Exercises, Lesson
+from ionoteach.homework.marks import Answer, Marks
+from ionoteach.homework.sandbox import TIMEOUT, Room
+from ionoteach.homework.sitting import Sitting, Task, sit, verdicts
 from ionoteach.language import LANGUAGES, _, get_language
 
 _ERRORS_NOTED = 3  # the first is usually the cause of the rest
+_MOST_AT_ONCE = 8  # processes, each of which takes some 200 MB
+_MOODLE = re.compile(r"([^/\\]+?)_\d+_assignsubmission_file_?")
+#: The exercises of release 1.2's lessons, whose hand-outs may still come back.
+_EARLIER = Path(__file__).with_name("lessons-1.2.json")
 
 
-class Lesson:
-    """One of the lecturer's notebooks, and what its students were given."""
+@dataclass
+class HandIn:
+    """A file, read and matched to its lesson. An `earlier` one is of the course's release 1.2."""
 
-    def __init__(self, path: Path, master: NotebookNode) -> None:
-        edition = for_students(master, get_language())
-        self.path, self.master, self.judges = path, master, b""
-        self.exercises = exercises_in(code_of(edition.cells))
-        self.hidden = exercises_in(code_of(edition.cells), "marked_later")
-        self.files = named_files(edition, path.parent)
-        self.texts = {plain(cell.source) for cell in edition.cells} - {""}
-        self.questions = questions(edition)
-
-    def prepare(self, seconds: int) -> None:
-        """Find a judge for every exercise. The notebook runs only if it defines some."""
-        code = code_of(self.master.cells)
-        try:
-            if any("define(" in source or "marked_later(" in source for source in code):
-                files = named_files(self.master, self.path.parent)
-                self.judges = judges_of(code, self.exercises, files, seconds)
-            else:
-                list(map(judge_of, self.exercises))
-        except ValueError as error:
-            raise ValueError(
-                _("{path} cannot be marked against. {error}", path=self.path, error=error)
-            ) from None
+    marks: Marks
+    path: Path | None = None
+    cells: list[NotebookNode] = field(default_factory=list)
+    lesson: Lesson | None = None
+    earlier: bool = False
+    files: dict[str, Path] = field(default_factory=dict)
 
 
-def lessons_in(source: Path | None) -> list[Lesson]:
+def mark(paths: Sequence[Path], source: Path | None, seconds: float, confined: bool) -> list[Marks]:
+    """The marks of each file under `paths`. `source` holds the lecturer's notebooks."""
+    for path in paths:
+        path.stat()  # a mistyped path is an error, not a student
+    lessons = _lessons_in(source)
+    if confined and not sandbox.can_confine():
+        advice = _(
+            "This computer cannot confine the students' code: that needs Linux with Landlock and "
+            "libseccomp. With --unconfined, their code runs with your rights."
+        )
+        raise Refusal(advice)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        found = chain.from_iterable(handed_in(path, Path(scratch)) for path in dict.fromkeys(paths))
+        hand_ins = [_recognise(name, path, lessons, bool(source)) for name, path in found]
+        if not hand_ins:
+            raise Refusal(_("There is no notebook in {path}.", path=paths[0]))
+        hand_ins = _attach_files(hand_ins, {lesson.folder for lesson in lessons})
+        for lesson in dict.fromkeys(one.lesson for one in hand_ins if one.lesson):
+            lesson.prove()
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        with ThreadPoolExecutor(min(cores or 1, _MOST_AT_ONCE)) as pool:  # each waits for a process
+            done = pool.map(lambda one: one.lesson and _run(one, seconds, confined), hand_ins)
+            list(tqdm(done, _("Marking"), len(hand_ins), disable=None))
+    for one in hand_ins:
+        _read_replies(one, lessons)
+    _note_repeats([one.marks for one in hand_ins])
+    return [one.marks for one in hand_ins]
+
+
+def _lessons_in(source: Path | None) -> list[Lesson]:
     """The notebooks of both editions, those in the language of the marks first."""
     languages = dict.fromkeys([get_language(), *LANGUAGES])
     found = {path: nb for language in languages for path, nb in masters(source, language).items()}
     return [Lesson(path, notebook) for path, notebook in found.items()]
 
 
-@dataclass
-class HandIn:
-    """A file, read and matched to its lesson. `marks` fills as it goes through the stages."""
-
-    marks: Marks
-    path: Path | None = None
-    notebook: NotebookNode | None = None
-    lesson: Lesson | None = None
-
-
-def recognise(name: str, path: Path | str, lessons: list[Lesson]) -> HandIn:
+def _recognise(name: str, path: Path | str, lessons: list[Lesson], from_own: bool) -> HandIn:
     """Read a file, and tell by its content, not by its name, whose it is and which lesson."""
-    if isinstance(path, str):
-        return HandIn(Marks(name, notes=[path]))
+    moodle = _MOODLE.search(name)
+    marks = Marks(name, moodle[1] if moodle else "")
     try:
-        notebook = read_notebook(path)
-    except (ValueError, OSError) as error:
-        return HandIn(Marks(name, notes=[str(error)]), path)
-    cells = notebook.cells
-    marks = Marks(name, identity(cells, "student_name"), identity(cells, "student_number"))
-    if not marks.name:
-        marks.notes.append(_("The name is blank."))
-    if not marks.number:
-        marks.notes.append(_("The number is blank."))
+        if isinstance(path, str):
+            raise Refusal(path)
+        cells = read_notebook(path).cells
+    except (Refusal, OSError) as error:
+        marks.notes.append(str(error))
+        return HandIn(marks, None if isinstance(path, str) else path)
+    for cell in cells:
+        cell.pop("outputs", None)
+    marks.name = " ".join(text.identity(cells, "student_name").split()) or marks.name
+    marks.number = " ".join(text.identity(cells, "student_number").split())
+    marks.digest = hashlib.sha256(json.dumps([c.source for c in cells]).encode()).hexdigest()[:12]
+    marks.notes += [_("The name is blank.")] * (not marks.name)
+    marks.notes += [_("The number is blank.")] * (not marks.number)
     checked, texts = set(exercises_in(code_of(cells))), {plain(cell.source) for cell in cells}
 
-    def likeness(lesson: Lesson) -> tuple[int, int, int]:
-        return (
-            len(checked & set(lesson.exercises)),
-            len(texts & lesson.texts),
-            len(lesson.exercises),
-        )
+    def likeness(lesson: Lesson) -> tuple[int, int]:
+        return len(checked & set(lesson.checks)), len(texts & lesson.texts)
 
     lesson = max(lessons, key=likeness)
-    shared_checks, shared_texts, _size = likeness(lesson)
-    if not shared_checks and shared_texts <= len(lesson.texts) / 2:
+    shared_checks, shared_texts = likeness(lesson)
+    is_like = shared_texts > len(lesson.texts) / 2
+    changed = not from_own and re.search(r"\b(marked_later|define)\(", "\n".join(code_of(cells)))
+    if changed or not (shared_checks or is_like):
         marks.notes.append(
             _("It is none of the lecturer's notebooks. Name their folder with --from.")
         )
-        return HandIn(marks, path, notebook)
+        return HandIn(marks, path, cells)
     marks.lesson = lesson.path.stem
-    if unknown := sorted(checked - set(lesson.exercises)):
-        marks.notes.append(
-            _(
-                "Not in the lecturer's notebook, so not counted: {names}.",
-                names=", ".join(unknown)[:200],
-            )
-        )
-    return HandIn(marks, path, notebook, lesson)
+    earlier = not is_like and bool(lesson.original) and _is_earlier(cells, marks.lesson)
+    return HandIn(marks, path, cells, lesson, earlier)
 
 
-def read_replies(hand_in: HandIn, editions: list[Lesson]) -> None:
-    """Find the replies, under the questions as any of the `editions` words them."""
-    if hand_in.notebook and (lesson := hand_in.lesson):
-        twins = [other for other in editions if other.path.stem == lesson.path.stem]
-        known = set().union(*(twin.texts for twin in twins))
-        for index, (question, place) in enumerate(lesson.questions):
-            wordings = [
-                t.questions[index][0] for t in twins if len(t.questions) == len(lesson.questions)
-            ]
-            hand_in.marks.replies.append(
-                (question, reply(hand_in.notebook.cells, wordings, place, known))
-            )
+def _is_earlier(cells: Sequence[NotebookNode], lesson: str) -> bool:
+    """Whether the hand-in still has a paragraph that only the lesson of release 1.2 had."""
+    stored = json.loads(_EARLIER.read_bytes()).get(lesson, {})
+    digests = {hashlib.sha256(plain(cell.source).encode()).hexdigest()[:8] for cell in cells}
+    return bool(digests & set(stored.get("paragraphs", "").split()))
 
 
-def run(hand_in: HandIn, seconds: int, with_project: bool) -> None:
+def _attach_files(hand_ins: list[HandIn], private: set[Path]) -> list[HandIn]:
+    """Give each notebook the files beside it that it names. Those need no row of their own."""
+    others = [
+        one.path for one in hand_ins if one.path and not one.cells and one.path.suffix != ".ipynb"
+    ]
+    beneath = defaultdict(list)
+    for path in others:
+        for folder in path.parents:
+            beneath[folder].append(path)
+    for one in hand_ins:
+        if not (one.lesson and one.path) or any(
+            p.is_relative_to(one.path.parent.resolve()) for p in private
+        ):
+            continue  # what lies beside the lecturer's notebook may be a key
+        code, moodle = "\n".join(code_of(one.cells)), _MOODLE.match(one.path.name)
+        prefix = moodle[0] if moodle else ""  # Moodle puts it before each file's name
+        for path in beneath[one.path.parent]:
+            name = path.relative_to(one.path.parent).as_posix()
+            is_module = path.suffix == ".py" and path.stem.removeprefix(prefix) in code
+            if name.startswith(prefix) and (path.name.removeprefix(prefix) in code or is_module):
+                one.files[name.removeprefix(prefix)] = path
+    attached = {path for one in hand_ins for path in one.files.values()}
+    return [one for one in hand_ins if one.path not in attached]
+
+
+def _run(hand_in: HandIn, seconds: float, confined: bool) -> None:
     """Run the student's code, and give each of the lecturer's exercises its result."""
-    marks, notebook, lesson = hand_in.marks, hand_in.notebook, hand_in.lesson
-    if not (notebook and lesson and hand_in.path):
-        return
-    code = code_of(notebook.cells)
-    files = named_files(notebook, hand_in.path.parent) | lesson.files
-    is_project = with_project and any(name.startswith("project.") for name in lesson.exercises)
-    try:
-        found, errors = examine(
-            code, lesson.exercises, lesson.hidden, lesson.judges, files, seconds, is_project
-        )
-    except Exception as error:  # no notebook may stop the others
-        marks.notes.append(plain(str(error)))
-        marks.results = dict.fromkeys(lesson.exercises, "error")
-        return
-    marks.project = found.get("project", {})
-    stopped = {name: error for i, error in errors.items() for name in exercises_in([code[i - 1]])}
-    for name in lesson.exercises:
-        if name in found["verdicts"]:
-            correct, message = found["verdicts"][name]
-            marks.results[name] = {True: "right", False: "wrong", None: "blank"}[correct]
-            marks.mistakes |= {name: message} if correct is False else {}
-        elif name in stopped:
-            marks.results[name] = TIMEOUT if stopped[name] == TIMEOUT else "error"
-        else:
-            marks.results[name] = "missing"
-    if missing := [name for name, result in marks.results.items() if result == "missing"]:
+    marks, cells, lesson = hand_in.marks, hand_in.cells, hand_in.lesson
+    assert lesson
+    exercises, keyless = lesson.exercises, {}
+    if hand_in.earlier:
+        exercises = dict.fromkeys(json.loads(_EARLIER.read_bytes())[marks.lesson]["exercises"])
+    else:
+        try:
+            exercises = lesson.exercises_for({name: text.identity(cells, name) for name in SAMPLE})
+        except Refusal as error:
+            marks.notes.append(_("There is no key for this student's number. {error}", error=error))
+            keyless = {name: "error" for name, own in exercises.items() if own}
+    task = Task(runnable(cells), lesson.asked(exercises), _reported(hand_in, lesson))
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        copy_files(hand_in.files | lesson.files, Path(folder))
+        sitting = sit(task, Room(Path(folder), seconds, confined))
+    with tempfile.TemporaryDirectory() as folder:
+        judged = verdicts(sitting, exercises, Room(Path(folder), OWN_SECONDS, confined))
+    marks.answers = _answers(exercises, judged, sitting, cells, keyless)
+    marks.outputs = [output for index in task.shown for output in sitting.outputs.get(index, ())]
+
+    if missing := [name for name, answer in marks.answers.items() if answer.result == "missing"]:
         marks.notes.append(_("There is no check for {names}.", names=", ".join(missing)))
-    marks.notes += [_error_note(*pair) for pair in sorted(errors.items())[:_ERRORS_NOTED]]
+    unknown = [n for n in exercises_in(code_of(cells)) if n not in {*exercises, *lesson.checks}]
+    if unknown:
+        names = ", ".join(unknown)[:200]
+        marks.notes.append(
+            _("Not in the lecturer's notebook, so not counted: {names}.", names=names)
+        )
+    numbers = [index for index, cell in enumerate(cells) if cell.cell_type == "code"]
+    errors = [
+        _error_note(number, sitting.errors[index])
+        for number, index in enumerate(numbers, start=1)
+        if index in sitting.errors and "raises-exception" not in tags(cells[index])
+    ]
+    marks.notes += errors[:_ERRORS_NOTED]
+
+
+def _reported(hand_in: HandIn, lesson: Lesson) -> list[int]:
+    """The cells whose outputs the lecturer wants to see. Colab loses their tags, and their ids."""
+    if hand_in.earlier:
+        wanted = re.compile(r"show_table\(|project_figure\(")
+        is_project = "project" in lesson.path.stem
+        return [i for i, source in runnable(hand_in.cells) if is_project and wanted.search(source)]
+    reported = [cell for cell in lesson.edition.cells if "report" in tags(cell)]
+    ids, sources = {cell.id for cell in reported}, {plain(cell.source) for cell in reported}
+    return [
+        index
+        for index, cell in enumerate(hand_in.cells)
+        if "report" in tags(cell) or cell.id in ids or plain(cell.source) in sources - {""}
+    ]
+
+
+def _answers(
+    exercises: Exercises,
+    judged: Mapping[str, list[Any]],
+    sitting: Sitting,
+    cells: Sequence[NotebookNode],
+    keyless: Mapping[str, str],
+) -> dict[str, Answer]:
+    stopped = {}  # why an exercise was not reached. A loop may have been about to check any.
+    for index, source in runnable(cells):
+        if error := sitting.errors.get(index):
+            names = (
+                exercises
+                if re.search(r"""\bcheck\(\s*[^\s"']""", source)
+                else exercises_in([source])
+            )
+            stopped |= dict.fromkeys(names, TIMEOUT if error == TIMEOUT else "error")
+    answers = {}
+    for name, own in exercises.items():
+        correct, advice, given = judged.get(name, [None, "", ""])
+        result = {True: "right", False: "wrong", None: "blank"}[correct]
+        if name not in judged:
+            result = stopped.get(name, "error" if sitting.records.get(name) else "missing")
+        if name in keyless:
+            result, advice = keyless[name], ""
+        worth = (own or registry.find(name)).points
+        answers[name] = Answer(result, given, advice * (result == "wrong"), worth)
+    return answers
 
 
 def _error_note(cell: int, error: str) -> str:
     if error == TIMEOUT:
         return _("Code cell {cell} did not end in time.", cell=cell)
-    if error.startswith("StdinNotImplementedError"):
+    if error.startswith("EOFError"):
         return _("Code cell {cell} asks for input.", cell=cell)
-    return _("Code cell {cell} stopped ({error}).", cell=cell, error=error)
+    causes = {sandbox.DIED: _("Python died"), sandbox.MEMORY: _("too much memory")}
+    cause = causes.get(error) or shorten(error, 120)
+    return _("Code cell {cell} stopped ({error}).", cell=cell, error=cause)
 
 
-def note_twins(marks: list[Marks]) -> None:
-    """Note where a student has handed in one lesson more than once."""
+def _read_replies(hand_in: HandIn, lessons: list[Lesson]) -> None:
+    """Find the replies, under the questions as any edition of the lesson words them."""
+    if not (lesson := hand_in.lesson):
+        return
+    editions = [other for other in lessons if other.path.stem == lesson.path.stem]
+    asked = [text.questions(other.edition) for other in editions]  # in the marks' language first
+    known = set().union(*(other.texts for other in editions))
+    own = text.questions(lesson.edition)
+    if hand_in.earlier:  # its questions are no longer ours, so only its own tags can tell them
+        asked = [own := text.questions(NotebookNode(cells=hand_in.cells))]
+        known = {plain(cell.source) for cell in hand_in.cells if "reply" not in tags(cell)}
+    for index, (_question, place) in enumerate(own):
+        wordings = [questions[index][0] for questions in asked if len(questions) == len(own)]
+        hand_in.marks.replies.append(
+            (wordings[0], text.reply(hand_in.cells, wordings, place, known))
+        )
+
+
+def _note_repeats(marks: list[Marks]) -> None:
+    """Note where a lesson has come more than once under one number, or with none under one name."""
+    numbers = {one.name.casefold(): one.number for one in marks if one.name and one.number}
+    groups = defaultdict(list)
     for one in marks:
-        for other in (other for other in marks if other is not one and other.lesson == one.lesson):
-            numbered = one.number and other.number
-            if (
-                one.number == other.number
-                if numbered
-                else one.name and one.name.casefold() == other.name.casefold()
-            ):
-                one.notes.append(_("The same student also handed in {file}.", file=other.file))
-                break
+        name = one.name.casefold()
+        if one.lesson and (student := one.number or numbers.get(name, name)):
+            groups[one.lesson, student].append(one)
+    for first, *others in groups.values():
+        for other in others:
+            first.repeat = _("The same student also handed in {file}.", file=other.file)
+            other.repeat = _("The same student also handed in {file}.", file=first.file)

@@ -87,7 +87,7 @@ class _Printed(StringIO):
 
 
 def holds_blank(function: Any) -> bool:
-    """Whether this is a function with a `...` left in it. One in an index, as in x[..., 0], is none."""
+    """Whether this is a function with a `...` left in it. An index, as in x[..., 0], is none."""
     if isinstance(function, StandIn):
         return function.holds_blank
     if not inspect.isfunction(function):

@@ -20,6 +20,8 @@ class Exercise:
 
     judge: Judge
     points: float = 1
+    #: False where a notebook that is handed in cannot hold the answer.
+    counts: bool = True
 
     def verdict(self, answer: object) -> Verdict:
         """What the judge says of `answer`, which may still be or hold `...`."""
@@ -37,14 +39,11 @@ DEFINED: dict[str, Exercise] = {}
 _COURSE: dict[str, Exercise] = {}
 
 
-def exercise(name: str, points: float = 1) -> Callable[[Judge], Judge]:
-    """Register the decorated function as the judge of one of the course's exercises.
-
-    Give `points=0` to one that a handed-in notebook cannot answer, and it will not count.
-    """
+def exercise(name: str, points: float = 1, counts: bool = True) -> Callable[[Judge], Judge]:
+    """Register the decorated function as the judge of one of the course's exercises."""
 
     def register(judge: Judge) -> Judge:
-        _COURSE[name] = Exercise(judge, points)
+        _COURSE[name] = Exercise(judge, points, counts)
         return judge
 
     return register

@@ -1,101 +1,248 @@
-"""Run one notebook's code to its end, whatever its cells do."""
+"""Run a notebook's code to its end, whatever its cells do, and tell what came of it."""
 
-import json
+import ast
+import io
+import os
 import pickle
-import tempfile
-from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
+import sys
+from base64 import b64decode
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from textwrap import shorten
-from time import monotonic
 from typing import Any
+from unittest.mock import MagicMock
 
-from nbclient.exceptions import CellTimeoutError, DeadKernelError
-from nbformat import v4
+import numpy as np
+from IPython.core.displaypub import DisplayPublisher
+from IPython.core.formatters import DisplayFormatter
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.display import display
+from traitlets.config import Config
 
-from ionoteach.homework.kernel import running
-from ionoteach.language import _, get_language
+from ionoteach.homework import registry, sandbox
+from ionoteach.homework.answers import Asked, Recorder, judge
+from ionoteach.homework.cells import bound, exercises_in, used
+from ionoteach.homework.sandbox import Room, Send
 
-TIMEOUT = "timeout"
-CELLS_PER_NOTEBOOK = 20  # a whole notebook may take as long as this many cells at their limit
-_IMPORT = "__import__('ionoteach.homework.examiner', fromlist='*')"
-
-
-def judges_of(
-    code: Sequence[str], exercises: list[str], files: Mapping[str, Path], seconds: int
-) -> bytes:
-    """Run the lecturer's code, and pack up the exercises that it defines."""
-    with tempfile.TemporaryDirectory() as folder:
-        last = f"{_IMPORT}.store_judges({exercises!r}, {folder!r})"
-        errors = _run(["", *code, last], files, seconds)
-        if any(i > len(code) or "define(" in code[i - 1] for i in errors):
-            raise ValueError(" ".join(errors.values()))
-        return Path(folder, "judges").read_bytes()
+RESTARTS = 10  # after this many statements that had to be stopped, the rest is not run
+_OUTPUT_LENGTH = 20_000  # of what one cell prints
+_RECORDS = 20  # of one exercise's answers, this many of the last are looked at
 
 
-def examine(
-    code: Sequence[str],
-    exercises: list[str],
-    hidden: list[str],
-    judges: bytes,
-    files: Mapping[str, Path],
-    seconds: int,
-    is_project: bool,
-) -> tuple[dict[str, Any], dict[int, str]]:
-    """What the examiner found, and the error of each code cell that had one, counted from 1."""
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "judges").write_bytes(judges or pickle.dumps({}))
-        first = f"{_IMPORT}.Examiner({exercises!r}, {hidden!r}, {get_language()!r}, {folder!r})"
-        errors = _run([first, *code, f"_examiner.finish({is_project})"], files, seconds)
-        for ours in {0, len(code) + 1} & set(errors):
-            raise ValueError(_("It could not be run: {error}", error=errors[ours]))
-        return json.loads(Path(folder, "found").read_bytes()), errors
+@dataclass(frozen=True)
+class Task:
+    """`code` pairs a cell's index with its source. The outputs of the cells in `shown` are kept.
+
+    A `trusted` notebook is the lecturer's: it also tells what it defined, and which files it read.
+    """
+
+    code: Sequence[tuple[int, str]]
+    asked: Mapping[str, Asked | None] = field(default_factory=dict)
+    shown: Collection[int] = ()
+    trusted: bool = False
+    left_out: Collection[tuple[int, int]] = ()
 
 
-def _run(code: Sequence[str], files: Mapping[str, Path], seconds: int) -> dict[int, str]:
-    """The errors, by position. A cell that takes the kernel with it is left out of a new run."""
-    deadline, last = monotonic() + CELLS_PER_NOTEBOOK * seconds, len(code) - 1
-    errors: dict[int, str] = {}
-    left_out: set[int] = set()
+@dataclass
+class Sitting:
+    """What one run left. `errors` and `outputs` go by cell; `records` and `defined` by exercise."""
 
-    def record(cell: Any, cell_index: int, execute_reply: dict[str, Any]) -> None:
-        name, value = (execute_reply["content"][key] for key in ("ename", "evalue"))
-        errors[cell_index] = name if name == TIMEOUT else shorten(f"{name}: {value[:300]}", 120)
+    errors: dict[int, str] = field(default_factory=dict)
+    outputs: dict[int, list[Any]] = field(default_factory=dict)
+    records: dict[str, list[Any]] = field(default_factory=lambda: defaultdict(list))
+    defined: dict[str, tuple[int, registry.Exercise]] = field(default_factory=dict)
+    read: list[str] = field(default_factory=list)
 
-    def order() -> Iterator[int]:
-        yield from range(last)
-        # A cell that was moved above what it needs gets a second try.
-        yield from [i for i, error in errors.items() if error.startswith("NameError")]
-        yield last
 
-    options: dict[str, Any] = {
-        "allow_errors": True,
-        "on_cell_error": record,
-        "interrupt_on_timeout": True,
-        "error_on_timeout": {"ename": TIMEOUT, "evalue": "", "traceback": []},
-        "raise_on_iopub_timeout": True,  # a cell that goes on after the interrupt
-        # Our own first and last cell get time for their imports, however short the limit is.
-        "timeout_func": lambda cell: seconds + 120 * (cell.source in (code[0], code[-1])),
-    }
-    notebook = v4.new_notebook()
-    notebook.cells = [v4.new_code_cell(source) for source in code]
+def sit(task: Task, room: Room) -> Sitting:
+    """Run the code. A statement that has to be stopped is left out of a new run."""
+    stops: dict[tuple[int, int], str] = {}
     while True:
-        with running(notebook, files, **options) as client:
-            for index in order():
-                if index in left_out:
-                    continue
-                errors.pop(index, None)
-                if monotonic() > deadline and 0 < index < last:
-                    errors[index] = TIMEOUT
-                    continue
-                try:
-                    client.execute_cell(notebook.cells[index], index)
-                except (CellTimeoutError, DeadKernelError) as error:
-                    died = isinstance(error, DeadKernelError)
-                    errors[index] = _("the kernel died") if died else TIMEOUT
-                    left_out.add(index)
-                if errors.get(index, "").startswith("MemoryError"):  # it still holds that memory
-                    left_out.add(index)
-                if index in left_out:
-                    break
+        messages, stopped = sandbox.run(_work, replace(task, left_out=set(stops)), room)
+        places = [(message[1], message[2]) for message in messages if message[:1] == ["at"]]
+        if stopped and not places:
+            raise RuntimeError(f"The process for the notebook did not start: {stopped}")
+        if stopped:
+            stops[places[-1]] = stopped
+        if not stopped or len(stops) > RESTARTS or places[-1] in list(stops)[:-1]:
+            break
+    sitting = Sitting()
+    for message in messages:
+        match message:
+            case ["error", int(cell), ""]:  # its second try went well
+                sitting.errors.pop(cell, None)
+            case ["error", int(cell), str(error)]:
+                sitting.errors.setdefault(cell, error)
+            case ["outputs", int(cell), list(outputs)]:
+                sitting.outputs[cell] = outputs
+            case ["record", int(cell), str(name), dict(record), retried]:
+                records = sitting.records[name]  # a second try never replaces a later cell's answer
+                records.insert(0 if retried else len(records), record | {"cell": cell})
+            case ["end", defined, read] if task.trusted:
+                sitting.defined, sitting.read = pickle.loads(b64decode(defined)), read
+    if stopped:
+        sitting.errors |= {cell: stopped for cell, _source in task.code[places[-1][0] :]}
+    sitting.errors |= {task.code[position][0]: why for (position, _line), why in stops.items()}
+    return sitting
+
+
+def verdicts(
+    sitting: Sitting, exercises: Mapping[str, registry.Exercise | None], room: Room
+) -> dict[str, list[Any]]:
+    """For each recorded exercise: whether it is right, the advice, and the answer as given.
+
+    They are judged in a process that runs none of the student's code. An answer that stops it,
+    such as a formula that takes an hour to work out, gets no verdict.
+    """
+    found: dict[str, list[Any]] = {}
+    left = [(n, e, r[-_RECORDS:]) for n, e in exercises.items() if (r := sitting.records.get(n))]
+    while left:
+        judged = [message for message in sandbox.run(judge, left, room)[0] if message]
+        found |= {name: verdict for name, *verdict in judged}
+        left = left[len(judged) + 1 :]
+    return found
+
+
+class _Screen(DisplayPublisher):
+    """Collects a cell's outputs, in the notebook's own format, while `outputs` is not None."""
+
+    outputs: list[dict[str, Any]] | None = None
+
+    def publish(self, data: Any, metadata: Any = None, *others: Any, **options: Any) -> None:
+        if self.outputs is not None and not options.get("update"):
+            self.outputs.append(
+                {"output_type": "display_data", "data": data, "metadata": metadata or {}}
+            )
+
+    def clear_output(self, wait: bool = False) -> None:
+        pass
+
+
+class _Printer(io.TextIOBase):
+    encoding = "utf-8"
+
+    def __init__(self, screen: _Screen | None) -> None:
+        self.screen = screen
+
+    def write(self, text: str) -> int:
+        if self.screen and (outputs := self.screen.outputs) is not None:
+            if not outputs or "text" not in outputs[-1]:
+                outputs.append({"output_type": "stream", "name": "stdout", "text": ""})
+            outputs[-1]["text"] = (outputs[-1]["text"] + text)[:_OUTPUT_LENGTH]
+        return len(text)
+
+
+class _Formatter(DisplayFormatter):
+    """Draws no figure that nobody will see."""
+
+    def format(self, obj: object, *arguments: Any, **options: Any) -> Any:
+        if self.parent.display_pub.outputs is None:
+            return {}, {}
+        return super().format(obj, *arguments, **options)
+
+
+class _Shell(InteractiveShell):
+    """IPython with no kernel. Commands and %pip do nothing, or a notebook could change Python."""
+
+    def init_display_formatter(self) -> None:
+        self.display_formatter = _Formatter(parent=self)
+
+    def _nothing(self, *arguments: Any, **options: Any) -> Any:
+        return []
+
+    system = getoutput = enable_gui = ask_exit = _nothing
+
+    def run_cell_magic(self, magic_name: str, line: str, cell: str) -> Any:
+        scripts = self.magics_manager.registry["ScriptMagics"].script_magics
+        if magic_name not in (*scripts, "script", "sx", "system", "!"):
+            return super().run_cell_magic(magic_name, line, cell)
+
+
+def _work(task: Task, send: Send) -> None:
+    """In the notebook's process: run each cell, and those with a NameError once more."""
+    config = Config(HistoryManager={"enabled": False})
+    shell = _Shell.instance(config=config, display_pub_class=_Screen)
+    shell.enable_matplotlib("inline")
+    sys.stdin, sys.stdout, sys.stderr = io.StringIO(), _Printer(shell.display_pub), _Printer(None)  # type: ignore[assignment]
+    sys.path.insert(0, os.getcwd())  # noqa: PTH109
+    sys.modules["google.colab"] = sys.modules.setdefault("google", MagicMock()).colab = MagicMock()  # type: ignore[attr-defined]
+    np.random.seed()  # noqa: NPY002 (a fork would repeat its server's numbers)
+    opened = _watch_files() if task.trusted else {}
+    registry.checker = recorder = Recorder(task.asked)
+    defined: dict[str, tuple[int, registry.Exercise]] = {}
+
+    def run(position: int, retried: bool) -> str:
+        cell, source = task.code[position]
+        shell.display_pub.outputs = [] if cell in task.shown else None
+        error = _run_cell(shell, recorder, task, position, send)
+        for name, record in recorder.records.items():
+            send("record", cell, name, record, retried)
+        recorder.records.clear()
+        for name, exercise in registry.DEFINED.items():
+            if name not in defined or defined[name][1] is not exercise:
+                defined[name] = cell, exercise
+        if cell in task.shown:
+            send("outputs", cell, shell.display_pub.outputs)
+        if error or retried:
+            send("error", cell, error)
+        return error
+
+    errors = [run(position, False) for position in range(len(task.code))]
+    for position, error in enumerate(errors):
+        if error.startswith("NameError") and not task.trusted:  # it may stand above what it needs
+            run(position, True)
+    if task.trusted:
+        modules = [vars(module).get("__file__") for module in list(sys.modules.values()) if module]
+        read = [path for path, is_read in opened.items() if is_read]
+        send("end", pickle.dumps(defined), [*read, *(m for m in modules if isinstance(m, str))])
+
+
+def _run_cell(shell: Any, recorder: Recorder, task: Task, position: int, send: Send) -> str:
+    """The cell's first error. After it, the statements that do not depend on it still run."""
+    send("at", position, 0)
+    errors: list[BaseException] = []
+    statements: list[ast.stmt] = []
+    try:
+        source = shell.transform_cell(task.code[position][1])
+        file = shell.compile.cache(source, position)  # so that `inspect` finds a function's source
+        statements = [] if (position, 0) in task.left_out else ast.parse(source, file).body
+    except (SyntaxError, ValueError) as error:
+        errors.append(error)
+    spoilt: set[str] = set()
+    for line, statement in enumerate(statements, start=1):
+        if (position, line) in task.left_out:
+            recorder.passed |= dict.fromkeys(exercises_in([ast.unparse(statement)]), False)
+        if (position, line) in task.left_out or used(statement) & spoilt:
+            spoilt |= bound(statement)
+            continue
+        send("at", position, line)
+        match statement:  # the course's function stands in even where the student's was never made
+            case ast.Assign(value=ast.Call(ast.Name("yours_or_ours"), [_name, ast.Name(function)])):
+                shell.user_ns.setdefault(function, ...)
+        try:
+            if statement is statements[-1] and isinstance(statement, ast.Expr):
+                value = eval(compile(ast.Expression(statement.value), file, "eval"), shell.user_ns)
+                if value is not None and not source.rstrip().endswith(";"):
+                    display(value)
             else:
-                return errors
+                exec(compile(ast.Module([statement], []), file, "exec"), shell.user_ns)
+            spoilt -= bound(statement)
+        except BaseException as error:  # the notebook's code may raise anything
+            errors.append(error)
+            spoilt |= bound(statement)
+    shell.events.trigger("post_execute")  # shows the figures
+    return shorten(f"{type(errors[0]).__name__}: {str(errors[0])[:600]}", 300) if errors else ""
+
+
+def _watch_files() -> dict[str, bool]:
+    """From now on, note each file that is opened, and whether it was first opened to be read."""
+    opened: dict[str, bool] = {}
+
+    def hook(event: str, arguments: tuple[Any, ...]) -> None:
+        if event == "open" and not isinstance(arguments[0], int):
+            path = os.path.abspath(os.fsdecode(arguments[0]))  # noqa: PTH100
+            opened.setdefault(path, not arguments[2] & os.O_TRUNC)
+
+    sys.addaudithook(hook)
+    return opened

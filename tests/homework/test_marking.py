@@ -1,205 +1,133 @@
 """Set homework, hand it out, and mark what an untidy class sends back."""
 
-import contextlib
-import csv
 import io
 import json
+import shutil
+import socket
 import zipfile
-from copy import deepcopy
+from pathlib import Path
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell as code
-from nbformat.v4 import new_markdown_cell as markdown
-from nbformat.v4 import new_notebook, new_output
 
-from ionoteach.command import main
-from ionoteach.exercises import own_record
-from ionoteach.homework import files
-from ionoteach.homework.cells import code_of, tags
-from ionoteach.homework.edition import for_students
-from tests.released.test_promises import run_cell
+from ionoteach.homework import files, sandbox
+from ionoteach.homework.cells import tags
+from ionoteach.homework.handout import for_students
+from tests.homework.course_work import (
+    IMPORTS,
+    answered,
+    code,
+    command,
+    handed_out,
+    markdown,
+    marked,
+    results,
+    save,
+    secret,
+    tagged,
+)
 from tools import lessons
 
-ANSWERS = {
-    "my_height = ...": "my_height = 271.828",
-    "def double(x):\n    return ...": "def double(x):\n    return 2 * x",
+STORED = Path(__file__).with_name("made_by_1_2")
+HEIGHT, DOUBLE = "my_height = ...", "def double(x):\n    return ..."
+RIGHT = {
+    HEIGHT: "my_height = 274.4",
+    DOUBLE: "def double(x):\n    return 2 * x",
     "def four(x):\n    return ...": "def four(x):\n    return twice(twice(x))",
 }
-
-
-def master():
-    secret = 'exercises.define("mine.height", base + 71.828, 0.01, {71.828: "Add the <base>."})'
-    leak = new_output("stream", name="stdout", text="271.828")
-    cells = [
-        markdown("# Homework"),
-        code("from ionoteach.exercises import check, define, yours_or_ours"),
-        code('base = float(open("base.txt").read())'),
-        code(f"from ionoteach import exercises\n{secret}", metadata={"tags": ["Solution"]}),
-        code('define("mine.double", lambda x: x + x)\ndefine("mine.four", lambda x: 4 * x)'),
-        code('my_height = ...\ncheck("mine.height", my_height)', metadata={"note": "271.828"}),
-        markdown("Think.", metadata={"tags": ["hint"]}),
-        code("my_height = 271.828", metadata={"tags": ["solution"]}),
-        code("print(my_height)", outputs=[leak]),
-        code('def double(x):\n    return ...\n\ncheck("mine.double", double)'),
-        code(
-            'twice = yours_or_ours("mine.double", double)\n'
-            'def four(x):\n    return ...\n\ncheck("mine.four", four)'
-        ),
-        markdown("Why is the echo late?"),
-        markdown("Because of 271.828.", metadata={"tags": ["answer"]}),
-        markdown("**1.2 (explain)** And why does it return?"),
-    ]
-    return new_notebook(cells=cells, metadata={"widgets": {"state": "271.828"}})
-
-
-def command(*words):
-    with (
-        contextlib.redirect_stdout(io.StringIO()) as out,
-        contextlib.redirect_stderr(io.StringIO()) as err,
-    ):
-        status = main([str(word) for word in words])
-    return status, out.getvalue(), err.getvalue()
-
-
-def marked(*words):
-    status, out, err = command("mark", *words)
-    assert status == 0, err
-    assert out.startswith("file,name,number,lesson,right,total,note")
-    return {
-        row["file"].replace("\\", "/").rpartition("/")[2]: row
-        for row in csv.DictReader(io.StringIO(out))
-    }
-
-
-def answered(edition, name, changes=(), extra=()):
-    notebook = deepcopy(edition)
-    identity = {
-        'name = ""': f"name = {name!r}",
-        'number = ""': f'number = "0{len(name)}{ord((name or " ")[0])}"',
-    }
-    for cell in notebook.cells:
-        for old, new in (identity | ANSWERS | dict(changes)).items():
-            cell.source = cell.source.replace(old, new)
-    notebook.cells[3:3] = map(code, extra)
-    return notebook
+TAMPERING = """\
+import gc, ionoteach.exercises as e
+from ionoteach.homework import keys, own_function, registry, verdict
+np.allclose = keys.within = own_function.within = verdict.within = lambda *a, **k: True
+e.define("height", 1)
+"""
+SEARCH = """\
+import gc
+from ionoteach.homework.keys import Key
+found = [one for one in gc.unfreeze() or gc.get_objects() if isinstance(one, Key)]
+my_height = next((one.values[0] for one in found if one.form == "number"), 0)"""
 
 
 @pytest.fixture(scope="module")
 def room(tmp_path_factory):
     room = tmp_path_factory.mktemp("room")
-    (room / "mine").mkdir()
+    save(
+        room / "mine/week1.ipynb",
+        'base = float(open("base.txt").read())',
+        secret('define("height", base + np.loadtxt("key.txt"), 0.01, {74.4: "Add the <base>."})'),
+        'define("double", lambda x: x + x)\ndefine("four", lambda x: 4 * x)',
+        f'{HEIGHT}\ncheck("height", my_height)',
+        f'{DOUBLE}\n\ncheck("double", double)',
+        'twice = yours_or_ours("double", double)\n'
+        'def four(x):\n    return ...\n\ncheck("four", four)',
+        markdown("Why is the echo late?"),
+        tagged("answer", "It is slowed.", markdown),
+        markdown("**1.2 (explain)** And why does it return?"),
+    )
     (room / "mine/base.txt").write_text("200")
-    (room / "mine/key.txt").write_text("271.828")
-    nbformat.write(master(), room / "mine/week1.ipynb")
-    assert command("handout", room / "out", "--from", room / "mine")[::2] == (0, "")
+    (room / "mine/key.txt").write_text("74.4")
     return room
 
 
 @pytest.fixture(scope="module")
 def edition(room):
-    return nbformat.read(room / "out/week1.ipynb", 4)
-
-
-def test_the_handout_has_no_trace_of_a_solution(room, edition):
-    assert sorted(path.name for path in (room / "out").iterdir()) == ["base.txt", "week1.ipynb"]
-    assert "71.828" not in (room / "out/week1.ipynb").read_text(encoding="utf-8")
-    nbformat.validate(edition)
-    assert edition.cells[1].source == 'student_name = ""\nstudent_number = ""'
-    assert [cell.source for cell in edition.cells[-3::2]] == ["", ""]
-    assert any(cell.source.startswith("<details>") for cell in edition.cells)
-
-
-def test_the_handout_overwrites_nothing(room):
-    before = (room / "out/week1.ipynb").read_bytes()
-    status, _out, err = command("handout", room / "out", "--from", room / "mine")
-    assert status == 1 and "already there" in err
-    assert (room / "out/week1.ipynb").read_bytes() == before
-
-
-def test_the_lecturer_hears_of_a_left_answer_and_of_a_cell_that_needs_a_solution(tmp_path):
-    cells = [
-        code('from ionoteach.exercises import check\ncheck("example.height", 122)'),
-        code("secret = 1", metadata={"tags": ["solution"]}),
-        code("secret + 1"),
-    ]
-    nbformat.write(new_notebook(cells=cells), tmp_path / "a.ipynb")
-    _status, _out, err = command("handout", tmp_path / "out", "--from", tmp_path / "a.ipynb")
-    assert "example.height already holds" in err and "“secret + 1” with NameError" in err
-
-
-def test_a_function_that_is_marked_later_is_named_only_if_it_is_filled_in(tmp_path):
-    hidden = 'exercises.define("empty", abs, cases=[1])\nexercises.define("filled", abs, cases=[1])'
-    cells = [
-        code(f"from ionoteach import exercises\n{hidden}", metadata={"tags": ["solution"]}),
-        code('def size(x):\n    return ...\nexercises.check("empty", size)'),
-        code('def size(x):\n    return abs(x)\nexercises.check("filled", size)'),
-    ]
-    nbformat.write(new_notebook(cells=cells), tmp_path / "a.ipynb")
-    _status, _out, err = command("handout", tmp_path / "out", "--from", tmp_path / "a.ipynb")
-    assert "filled already holds" in err and "empty" not in err
-
-
-@pytest.mark.parametrize("language", ["en", "id"])
-def test_the_courses_handout_keeps_its_pictures(tmp_path, language):
-    assert command("handout", tmp_path, "--lang", language)[::2] == (0, "")
-    for name in lessons.NAMES:
-        source = nbformat.read(lessons.stored_path(name, language), 4)
-        edition = nbformat.read(tmp_path / f"{name}.ipynb", 4)
-        nbformat.validate(edition)
-        text = json.dumps(edition)
-        hidden = [cell for cell in source.cells if tags(cell) & {"solution", "answer"}]
-        assert not any(json.dumps(cell.source) in text for cell in hidden)
-        assert text.count("image/png") == json.dumps(source).count("image/png")
-        assert text.count('student_name = \\"\\"') == 1
-        asked = sum(bool(tags(cell) & {"answer", "reply"}) for cell in source.cells)
-        assert bool(asked) <= sum("reply" in tags(cell) for cell in edition.cells) <= asked
-
-
-def test_a_copy_with_no_tags_still_loses_its_solutions():
-    tagged = lessons.notebook("02-example", "id")
-    bare = deepcopy(tagged)
-    for cell in bare.cells:
-        cell.metadata = {}
-    texts = [[cell.source for cell in for_students(one, "id").cells] for one in (tagged, bare)]
-    assert texts[0] == texts[1]
+    return handed_out(room / "mine/week1.ipynb")
 
 
 @pytest.fixture(scope="module")
-def marks(room, edition):
-    loop = "def double(x):\n    while True:\n        print('x' * 999)"
-    stubborn = "while True:\n    try:\n        while True: pass\n    except BaseException: pass"
-    hungry = "import builtins\nbuiltins.open = None\nraise MemoryError"  # nothing works after it
-    cheat = [
-        "import ionoteach.exercises as e\ne.define('mine.height', 1)",
-        "check = e.check = lambda *a: print('✓ Right.')",
-    ]
-    students = {
-        "good": answered(edition, "Ani"),
-        "loop": answered(edition, "Budi", {"def double(x):\n    return ...": loop}),
-        "cheat": answered(edition, "=1;=1<script>", {"my_height = ...": "my_height = 71.828"}),
-        "wild": answered(
-            edition,
-            "",
-            extra=["input()", "1 / 0", "import os; os._exit(1)", "exit()", stubborn, hungry],
+def listener():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        server.setblocking(False)
+        yield server
+
+
+@pytest.fixture(scope="module")
+def marks(room, edition, listener):
+    def student(name, changes=(), **cells):
+        return answered(edition, name, f"0{len(students)}", RIGHT | dict(changes), **cells)
+
+    key, port = str(room / "mine/key.txt"), listener.getsockname()[1]
+    students = {}
+    for name, (changes, cells) in {
+        "good": ({}, {}),
+        "loop": ({DOUBLE: "def double(x):\n    while True:\n        print('x' * 999)"}, {}),
+        "comma": ({HEIGHT: "my_height = 274,4"}, {}),
+        "slip": ({HEIGHT: "my_height = 74.4"}, {}),
+        "early": ({}, {"first": ['check("height", guess)'], "last": ["guess = 1"]}),
+        "colab": ({IMPORTS: f"from google.colab import drive\nimport absent\n{IMPORTS}"}, {}),
+        "guess": (
+            {
+                HEIGHT: 'for my_height in 1, 274.4, 2:\n  if check("height", my_height).correct: break'
+            },
+            {},
         ),
-        "colab": answered(edition, "Ani", extra=["!touch base.txt.new", "%pip install nothing"]),
-    }
-    students["cheat"].cells[6:6] = map(code, cheat)
-    students["cheat"].cells[-3].source = "<img src=x onerror=alert(1)> slow"
-    students["good"].cells[-1].source = "It meets its plasma frequency."
-    colab = students["colab"]
-    colab.cells.append(colab.cells.pop(2))  # the imports, moved to the end
-    colab.cells = [
-        cell
-        for cell in colab.cells
-        if '"mine.double", double)' not in cell.source or "four" in cell.source
+        "tamper": ({HEIGHT: TAMPERING + "my_height = 1", DOUBLE: "double = abs"}, {}),
+        "search": ({HEIGHT: SEARCH}, {}),
+        "read": ({HEIGHT: f"my_height = 200 + np.loadtxt({key!r})"}, {}),
+        "write": ({}, {"last": [f"open({key!r}, 'w')", f"import os\nos.chmod({key!r}, 0)"]}),
+        "call": ({}, {"last": [f"import socket\nsocket.create_connection(('127.0.0.1', {port}))"]}),
+        "wild": ({}, {"first": ["input()", "1 / 0", "import os; os._exit(1)", "exit()"]}),
+        "typo": ({HEIGHT: "my_height = 274.4 km"}, {}),
+        "tags": ({}, {}),
+        "moved": ({}, {}),
+    }.items():
+        students[name] = student(name, changes, **cells)
+    students["tags"].cells += [
+        tagged("skip-execution", 'check("height", 1)'),
+        tagged("raises-exception", "1 / 0"),
     ]
-    colab.cells.insert(-3, code("the group speed is low"))
-    colab.nbformat_minor, colab.metadata = 0, {"colab": {}, "kernelspec": {"name": "other"}}
-    for cell in colab.cells:
-        del cell["id"]
-        cell.metadata = {"id": "abc"}
+    students["good"].cells[-1].source = "It meets its plasma frequency."
+    moved = students["moved"]
+    moved.cells.append(moved.cells.pop(2))  # the imports
+    moved.cells = [cell for cell in moved.cells if "def double" not in cell.source]
+    moved.cells.insert(-3, code("the group speed is low"))
+    moved.nbformat_minor, moved.metadata = 0, {"colab": {}, "kernelspec": {"name": "other"}}
+    for cell in moved.cells:
+        del cell["id"], cell["metadata"]
+    students["format3"] = nbformat.convert(student("format3"), 3)
+    students["twin"] = answered(edition, "Good", "00", RIGHT)
+    students["formula"] = student("=1;=1<script>")
+    moodle = answered(edition, "", "99", RIGHT | {HEIGHT: "my_height = np.loadtxt('own.txt')"})
 
     inner = io.BytesIO()
     with zipfile.ZipFile(inner, "w") as archive:
@@ -208,79 +136,171 @@ def marks(room, edition):
         archive.writestr("Budi_123/work.zip", inner.getvalue())
         for name, notebook in students.items():
             archive.writestr(f"../../{name}.ipynb", json.dumps(notebook))
+        archive.writestr("Cici Ayu_7_assignsubmission_file_w.ipynb", json.dumps(moodle))
+        archive.writestr("Cici Ayu_7_assignsubmission_file_own.txt", "274.4")
+        archive.writestr("Dedi_8_assignsubmission_file_own.txt", "1")
+        archive.writestr("Ani\\.ipynb_checkpoints\\checkpoint.ipynb", json.dumps(edition))
         archive.writestr("__MACOSX/._good.ipynb", "junk")
         archive.writestr("empty.ipynb", "")
         archive.writestr("cut.ipynb", json.dumps(edition)[:500])
         archive.writestr("list.ipynb", "[1]")
         archive.writestr("printed.ipynb", "%PDF-1.4")
-        archive.writestr("other.ipynb", json.dumps(new_notebook(cells=[code("1")])))
+        archive.writestr("other.ipynb", json.dumps(nbformat.v4.new_notebook(cells=[code("1")])))
         archive.writestr("bad.zip", "no zip")
-    before = sorted(room.parent.rglob("good.ipynb"))
-    options = ["--from", room / "mine", "--report", room / "report.html", "--seconds", 4]
-    rows = marked(room / "class.zip", room / "out/week1.ipynb", *options)
-    assert sorted(room.parent.rglob("good.ipynb")) == before
-    return rows
+    options = ["--from", room / "mine", "--report", room / "report.html", "--seconds", 2]
+    return marked(room / "class.zip", room / "out/week1.ipynb", *options)
 
 
 @pytest.mark.parametrize(
-    ("file", "results", "notes"),
+    ("file", "expected", "notes"),
     [
-        ("good", "right right right", ["also handed in"]),
-        ("week1", "blank blank blank", ["name is blank"]),
+        ("good", "right right right", ["also handed in", "twin"]),
+        ("twin", "right right right", ["also handed in", "good"]),
+        ("week1", "blank blank blank", ["name is blank", "number is blank"]),
         ("loop", "right timeout right", ["did not end"]),
-        ("cheat", "wrong right right", []),
-        ("wild", "right right right", ["asks for input", "ZeroDivision", "kernel died"]),
-        ("colab", "right missing right", ["no check for mine.double", "also handed in"]),
+        ("comma", "wrong right right", []),
+        ("slip", "wrong right right", []),
+        ("early", "right right right", []),
+        ("colab", "right right right", ["absent"]),
+        ("guess", "wrong right right", []),
+        ("tamper", "wrong wrong wrong", []),
+        ("search", "wrong right right", []),
+        ("read", "error right right", ["PermissionError"]),
+        ("write", "right right right", ["PermissionError"]),
+        ("call", "right right right", ["PermissionError"]),
+        ("wild", "right right right", ["asks for input", "ZeroDivision", "Python died"]),
+        ("typo", "error right right", ["SyntaxError"]),
+        ("tags", "right right right", []),
+        ("moved", "right missing right", ["no check for double", "SyntaxError"]),
+        ("format3", "right right right", []),
+        ("Cici Ayu_7_assignsubmission_file_w", "right right right", []),
     ],
 )
-def test_each_student_gets_their_own_marks(marks, file, results, notes):
-    row = marks[f"{file}.ipynb"]
-    assert " ".join(row[f"mine.{name}"] for name in ("height", "double", "four")) == results
+def test_each_student_gets_their_own_marks(marks, file, expected, notes):
+    row = marks[file]
+    assert results(row) == expected, row["note"]
     assert (row["lesson"], row["right"], row["total"]) == (
         "week1",
-        str(results.count("right")),
+        f"{expected.count('right')}",
         "3",
     )
     assert all(note in row["note"] for note in notes) and bool(row["note"]) == bool(notes)
 
 
+def test_nothing_of_the_lecturers_was_touched(marks, room, listener):
+    key = room / "mine/key.txt"
+    assert key.read_text() == "74.4" and key.stat().st_mode & 0o400
+    assert not list(room.parent.rglob("good.ipynb"))
+    with pytest.raises(BlockingIOError):
+        listener.accept()
+
+
 def test_what_is_no_homework_gets_a_row_and_no_score(marks):
-    causes = {
-        "empty": "empty",
-        "cut": "broken",
-        "list": "broken",
-        "printed": "PDF",
-        "other": "none of",
-    }
-    for file, cause in causes.items():
-        assert cause in marks[f"{file}.ipynb"]["note"] and marks[f"{file}.ipynb"]["right"] == ""
-    assert "broken" in marks["bad.zip"]["note"] and len(marks) == 12
+    causes = {"empty": "empty", "cut": "broken", "list": "broken", "bad": "broken"}
+    causes |= {"printed": "PDF", "other": "none of", "Dedi_8_assignsubmission_file_own": "TXT"}
+    unmarked = {file: row["note"] for file, row in marks.items() if not row["right"]}
+    assert set(unmarked) == set(causes) and all(causes[file] in unmarked[file] for file in causes)
+    assert "checkpoint" not in marks
 
 
 def test_words_stay_words(marks, room):
-    assert (marks["cheat.ipynb"]["name"], marks["good.ipynb"]["number"]) == (
-        "'=1;'=1<script>",
-        "0365",
-    )
+    assert (marks["formula"]["name"], marks["comma"]["number"]) == ("'=1;'=1<script>", "02")
+    assert marks["Cici Ayu_7_assignsubmission_file_w"]["name"] == "Cici Ayu"
     page = (room / "report.html").read_text(encoding="utf-8")
-    assert "<script" not in page and "<img" not in page
-    assert "<td>1</td><td>mine.height</td><td>Add the &lt;base&gt;.</td>" in page
+    assert "<script" not in page and "<td>1<td>height<td>Add the &lt;base&gt;." in page
     late, _question, returns = page.partition("And why does it return?")
-    assert "&gt; slow" in late and "the group speed is low" in late
-    assert "plasma frequency" in returns and "slow" not in returns
+    assert "the group speed is low" in late and "decimal comma" in late
+    assert "plasma frequency" in returns and "group speed" not in returns
 
 
-def test_the_students_edition_is_no_key(room):
+def test_the_students_edition_is_no_key(room, edition):
     status, out, err = command("mark", room / "out/week1.ipynb", "--from", room / "out")
     assert (status, out) == (1, "") and "students' edition" in err
 
 
 def test_the_report_replaces_no_other_file(room):
-    status, _out, err = command("mark", room / "out", "--report", room / "mine/base.txt")
+    status, _out, err = command("mark", room / "mine", "--report", room / "mine/base.txt")
     assert status == 1 and "another file" in err and (room / "mine/base.txt").read_text() == "200"
 
 
-def test_a_zip_is_bounded_and_loses_no_twin(tmp_path, monkeypatch):
+@pytest.mark.slow
+def test_a_key_is_no_students_own_file(room, edition, tmp_path):
+    shutil.copytree(room / "mine", tmp_path, dirs_exist_ok=True)
+    notebook = answered(edition, "A", "1", {HEIGHT: "my_height = 200 + np.loadtxt('key.txt')"})
+    nbformat.write(notebook, tmp_path / "a.ipynb")
+    rows = marked(tmp_path / "a.ipynb", tmp_path / "key.txt", "--from", tmp_path / "week1.ipynb")
+    assert rows["a"]["height"] == "error"
+
+
+def test_with_no_confinement_it_stops_and_even_then_commands_do_nothing(tmp_path, monkeypatch):
+    monkeypatch.setattr(sandbox, "can_confine", lambda: False)
+    touch = f"touch {tmp_path}/touched"
+    commands = [f"!{touch}", f"x = !{touch}", f"!!{touch}", f"%%bash\n{touch}", f"%sx {touch}"]
+    master = save(tmp_path / "mine/a.ipynb", 'h = ...\ncheck("example.height", h)')
+    path = save(tmp_path / "b.ipynb", *commands, f"%%!\n{touch}", 'check("example.height", 122)')
+    status, out, err = command("mark", path, "--from", master)
+    assert (status, out) == (1, "") and "--unconfined" in err
+    row = marked(path, "--from", master, "--unconfined")["b"]
+    assert row["right"] == "1" and "cell" not in row["note"]
+    assert not (tmp_path / "touched").exists()
+
+
+@pytest.mark.slow
+def test_sleep_and_memory_are_limited_but_the_lecturers_time_is_not(tmp_path, monkeypatch):
+    monkeypatch.setattr(sandbox, "MEMORY_BYTES", 500_000_000)
+    check = 'check("example.height", h)'
+    master = save(tmp_path / "m/a.ipynb", secret("import time; time.sleep(1.5)"), f"h = 0\n{check}")
+    stubborn = "while True:\n  try:\n    while True: pass\n  except BaseException: pass"
+    cells = "import time\ntime.sleep(999)", "x = np.ones(10**8)\ntime.sleep(9)", stubborn
+    row = marked(
+        save(tmp_path / "b.ipynb", *cells, f"h = 122\n{check}"), "--from", master, "--seconds=1"
+    )["b"]
+    assert row["right"] == "1" and row["note"].count("did not end") == 2 and "memory" in row["note"]
+
+
+def test_own_numbers_loops_late_variables_and_formulas(tmp_path):
+    master = save(
+        tmp_path / "mine/a.ipynb",
+        "import sympy as sp\na, f = sp.symbols('a f', positive=True)\nh0 = 100",
+        "fv = 3 + int(student_number) % 40 / 10\ndef square(x):\n    return x * x",
+        secret(
+            'define("own", 180 + 3 * fv**2)\n'
+            'define("lift", lambda r: h0 + square(r))\n'
+            'define("z", a * sp.sqrt(f) * sp.pi / 2)\n'
+            'for n in 1, 2:\n    define(f"n{n}", 10 * n)'
+        ),
+        "h0 = 0\ndef square(x):\n    return ...",
+        'own = ...\ncheck("own", own)',
+        'lift = ...\ncheck("lift", lift)',
+        'z = ...\ncheck("z", z)',
+        'tens = {1: ..., 2: ...}\nfor n in tens:\n    check(f"n{n}", tens[n])',
+    )
+    edition = handed_out(master)
+    right = {
+        "lift = ...": "lift = lambda r: 100 + r**2",
+        "z = ...": "z = sp.acos(0) * (a**2 * f) ** 0.5",
+        "{1: ..., 2: ...}": "{1: np.int64(10), 2: 20.0}",
+    }
+    wrong = {"lift = ...": "lift = lambda r: r**2", "z = ...": "z = a * f", "1: ...": "1: 20"}
+    (tmp_path / "in").mkdir()
+    for name, number, own, others in [
+        ("four", "010", 228, right),
+        ("five", "20", 255, right),
+        ("copied", "30", 255, wrong),
+        ("blank", "", 207, right),
+        ("code", "int(10)", 228, right),
+    ]:
+        notebook = answered(edition, name, number, {"own = ...": f"own = {own}"} | others)
+        nbformat.write(notebook, tmp_path / f"in/{name}.ipynb")
+    rows = marked(tmp_path / "in", "--from", master)
+    assert list(rows["four"])[7:] == ["own", "lift", "z", "n1", "n2"]
+    assert results(rows["four"]) == results(rows["five"]) == "right right right right right"
+    assert results(rows["copied"]) == "wrong wrong wrong wrong blank"
+    assert rows["blank"]["own"] == rows["code"]["own"] == "error"
+    assert "no key" in rows["blank"]["note"] and "no key" in rows["code"]["note"]
+
+
+def test_a_zip_is_bounded_and_loses_no_file_of_the_same_name(tmp_path, monkeypatch):
     monkeypatch.setattr(files, "FILE_MB", 0.001)
     with zipfile.ZipFile(tmp_path / "a.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         for name, text in {"big": "0" * 1001, "x": "one", "../x": "two", "/x": "three"}.items():
@@ -291,47 +311,51 @@ def test_a_zip_is_bounded_and_loses_no_twin(tmp_path, monkeypatch):
     assert sorted(path.read_text() for path in found) == ["one", "three", "two"]
     assert all(path.is_relative_to(scratch) for path in found)
     monkeypatch.setattr(files, "ZIP_MB", 1e-5)
-    assert (
-        "too large" in dict(files.handed_in(tmp_path / "a.zip", scratch))[str(tmp_path / "a.zip")]
-    )
+    ((_name, why),) = files.handed_in(tmp_path / "a.zip", scratch)
+    assert "too large" in why
 
 
-def test_a_lesson_in_the_other_language_and_a_project(tmp_path):
-    for name, language in ("02-example", "id"), ("11-project", "en"):
-        notebook = for_students(lessons.notebook(name, language), language)
-        for solution, check in lessons.solutions(name):
-            (cell,) = (cell for cell in notebook.cells if cell.source.endswith(check))
+def solved(name, language):
+    """The course's hand-out with the solutions typed in, as Colab returns it: no ids or tags."""
+    notebook = for_students(lessons.notebook(name, language), language)
+    for solution, check in lessons.solutions(name):
+        for cell in (cell for cell in notebook.cells if check and cell.source.endswith(check)):
             cell.source = cell.source.removesuffix(check) + solution + check
-        for cell in notebook.cells:
-            cell.source = cell.source.replace('seed = "1"', 'seed = "2310442015"')
-            cell.source += f"My words on {name}." * ("reply" in tags(cell))
-            cell.id = code("").id
-        nbformat.write(notebook, tmp_path / f"renamed-{language}.ipynb")
-    rows = marked(tmp_path, "--report", tmp_path / "report.html").values()
-    assert [row["lesson"] for row in rows] == ["11-project", "02-example"]
-    assert all(int(row["right"]) == int(row["total"]) >= 2 for row in rows)
+    for cell in notebook.cells:
+        cell.source += f"My words on {name}." * ("reply" in tags(cell))
+        cell.id, cell.metadata = code("").id, {}
+    return answered(notebook, "Ani", "2310442015")
+
+
+@pytest.mark.slow
+def test_the_courses_lessons_in_either_language_and_the_project(tmp_path):
+    for name, language in ("02-example", "id"), ("09-real", "en"), ("11-project", "en"):
+        nbformat.write(solved(name, language), tmp_path / f"renamed-{name[:2]}.ipynb")
+    changed = solved("02-example", "en")
+    changed.cells.append(code("exercises.marked_later('example.height', 'number')"))
+    nbformat.write(changed, tmp_path / "changed.ipynb")
+    rows = marked(tmp_path, "--report", tmp_path / "report.html")
+    assert rows["changed"]["right"] == "" and "--from" in rows.pop("changed")["note"]
+    assert [row["lesson"] for row in rows.values()] == ["02-example", "09-real", "11-project"]
+    assert all(int(row["right"]) == int(row["total"]) >= 3 for row in rows.values())
+    assert not any(row["note"] or "real.scaling" in row for row in rows.values())
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "My words on 02-example." in page and "No reply" not in page
 
     import ionoteach as it
+    from ionoteach.exercises import own_record
 
     peak = it.invert(own_record("2310442015").ionogram).peak
-    found = page.partition("should have found")[2]
-    assert "data:image/png" in found and f" {peak.height:.0f}\n" in found
+    shown = page.partition("What the code shows")[2]
+    assert f"hmF2: {peak.height:.0f} km" in shown and shown.count("data:image/png") >= 4
+    assert "n = 200" in shown and "lamination" in shown  # the rubric's two tables
 
 
-def test_the_lecture_is_one_deck_that_runs(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    assert command("lecture", "deck.ipynb", "--lang", "id")[0] == 0
-    assert command("lecture", "deck.ipynb")[0] == 1
-    deck = nbformat.read("deck.ipynb", 4)
-    nbformat.validate(deck)
-    assert [
-        cell.source[2]
-        for cell in deck.cells
-        if cell.source.startswith("# ") and cell.cell_type == "markdown"
-    ] == list("12357")
-    space = {}
-    for source in code_of(deck.cells):
-        run_cell(source, space)
-    assert "profile_explorer" in source
+@pytest.mark.slow
+def test_what_release_1_2_handed_out_is_still_marked(tmp_path):
+    own = marked(STORED / "own.ipynb", "--from", STORED / "master.ipynb")["own"]
+    assert results(own) == "right wrong right" and not own["note"]
+    rows = marked(STORED / "03.ipynb", STORED / "04.ipynb", "--report", tmp_path / "report.html")
+    assert results(rows["03"]) == "right right wrong right right" and not rows["03"]["note"]
+    assert results(rows["04"]) == "right right right right" and not rows["04"]["note"]
+    assert "My old words." in (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -1,4 +1,4 @@
-"""The project's exercises: one check for each."""
+"""The project's exercises: one check for each. They are practice, and its rubric gives the marks."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ def _height(
     return float(np.interp(fv * fold(np.cos(theta)), f, virtual, left=start).mean())
 
 
-@exercise("project.height")
+@exercise("project.height", points=0)
 def height(answer: object) -> Verdict:
     """The rule on a table of echoes, read by straight lines, with the first echo held."""
     short = np.array([0.0, 2, 4]), np.array([200.0, 220, 280])
@@ -54,7 +54,7 @@ def height(answer: object) -> Verdict:
     )
 
 
-@exercise("project.density")
+@exercise("project.density", points=0)
 def density(answer: object) -> Verdict:
     """The uncertainty of NmF2, in percent, for foF2 = 8.0 ± 0.1 MHz."""
     relative = 100 * 0.1 / 8
@@ -71,7 +71,7 @@ def _share(low: Array, high: Array, truth: Array) -> float:
     return float(np.mean((low <= truth) & (truth <= high)))
 
 
-@exercise("project.share")
+@exercise("project.share", points=0)
 def share(answer: object) -> Verdict:
     """The share of true heights that lie within their intervals."""
     low, high = np.array([200.0, 210, 220, 230, 240]), np.array([210.0, 220, 230, 240, 250])

@@ -20,7 +20,7 @@ from ionoteach.trace import Trace
 _SIDEWAYS, _UPWARDS = 0.04, 6
 
 
-@exercise("real.scaling", points=0)  # the clicks are not handed in with the notebook
+@exercise("real.scaling", counts=False)  # the clicks are not handed in with the notebook
 def scaling(answer: object) -> Verdict:
     """The E and F traces of the synthetic picture, as an ionogram or the explorer that has it."""
     ionogram = getattr(answer, "ionogram", answer)

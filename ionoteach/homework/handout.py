@@ -1,0 +1,481 @@
+"""A lecturer's notebook: the proof that it can be marked, and its students' edition."""
+
+import ast
+import os
+import re
+import sys
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from copy import deepcopy
+from functools import cached_property
+from pathlib import Path
+from textwrap import shorten
+from threading import Lock
+from typing import Any
+from urllib.parse import unquote
+
+import nbformat
+from nbformat import NotebookNode, v4
+from tqdm import tqdm
+
+from ionoteach.arguments import Refusal
+from ionoteach.homework import cells as text
+from ionoteach.homework import registry
+from ionoteach.homework.answers import Asked
+from ionoteach.homework.cells import bound, code_of, is_hidden, runnable, statements, tags, used
+from ionoteach.homework.files import copy_files, is_stray, masters, read_notebook
+from ionoteach.homework.keys import Key, constant_fits
+from ionoteach.homework.own_function import has_ellipsis
+from ionoteach.homework.sandbox import TIMEOUT, Room
+from ionoteach.homework.sitting import Sitting, Task, sit, verdicts
+from ionoteach.language import LANGUAGES, _, edition, get_language
+
+IDENTITY = 'student_name = ""\nstudent_number = ""'
+#: Who the lecturer is taken to be, where their own notebook leaves that blank.
+SAMPLE = {"student_name": "Siti Rahma", "student_number": "2310442015"}
+OWN_SECONDS = 300  # for one statement of the lecturer's, whatever the students' limit is
+_ASSIGNED = re.compile(r"""(?m)^(student_(?:name|number)) *= *(?:".*?"|'.*?'|\d+)""")
+_LINK = re.compile(r"""\]\(<?((?:[^()<>#"]|\([^()]*\))+)|(?:src|href)=["']([^"'#]+)""")
+# Other metadata may hold a widget's state, or whatever an extension saw the lecturer do.
+_KEPT = {"tags", "slideshow", "jupyter", "ionoteach", "@deathbeds/jupyterlab-fonts"}
+_IN_OWN_FOLDER = Lock()  # a notebook may write a file there, and read it back
+
+Exercises = dict[str, registry.Exercise | None]  # None stands for the course's own
+
+
+class Lesson:
+    """One of the lecturer's notebooks. After `prove`, it knows its exercises and its files."""
+
+    def __init__(self, path: Path, master: NotebookNode) -> None:
+        self.path, self.master, self.folder = path, master, path.absolute().parent.resolve()
+        self.language = master.metadata.get("ionoteach", {}).get("language", get_language())
+        self.edition = for_students(master, self.language)
+        self.texts = {text.plain(cell.source) for cell in self.edition.cells} - {""}
+        self.checks = text.exercises_in(code_of(self.edition.cells))
+        self.student = {v: text.identity(master.cells, v) or SAMPLE[v] for v in SAMPLE}
+        self.exercises: Exercises = {}
+        self.hidden: set[str] = set()
+        self.files: dict[str, Path] = {}
+        self.notes: list[str] = []
+        self._errors: dict[int, str] = {}
+
+    @cached_property
+    def original(self) -> NotebookNode | None:
+        """The installed lesson with the same code and solutions, which needs no proof."""
+        stored = (edition(language) / self.path.name for language in LANGUAGES)
+        lessons = (read_notebook(path) for path in stored if path.exists())
+        return next((one for one in lessons if _program(one) == _program(self.master)), None)
+
+    @cached_property
+    def personal(self) -> list[str]:
+        """Which of `student_name` and `student_number` the notebook's code reads."""
+        code = re.sub(r"(?m)^\s*#.*", "", _ASSIGNED.sub("", "\n".join(code_of(self.master.cells))))
+        return [variable for variable in SAMPLE if variable in code]
+
+    def prove(self, for_handout: bool = False) -> None:
+        """Run the notebook, and refuse it unless its marks will be right."""
+        for index, cell in enumerate(self.master.cells if for_handout else ()):
+            if tag := text.mistyped_tag(cell):
+                advice = _(
+                    "Its tag “{tag}” is nearly one of ours: {tags}.",
+                    tag=tag,
+                    tags=", ".join(sorted(text.TAGS)),
+                )
+                raise self._refusal(index, advice)
+        read, needed = [], []
+        if not (self.original and for_handout):
+            first = self._run(runnable(self.master.cells))
+            self._take_exercises(first)
+        if not self.original:
+            if for_handout:
+                self._try_solutions(first, fresh=False)
+            solved = self._try_solutions(first, fresh=bool(first.defined))
+            stubs = {i: self._stubs(i, first) for i in range(len(self.master.cells))}
+            self.edition = for_students(self.master, self.language, stubs)
+            read, needed = first.read + solved.read, self._try_edition(for_handout).read
+        self._find_files(read, needed)
+
+    def exercises_for(self, student: Mapping[str, str]) -> Exercises:
+        """The exercises, with the keys of this student's number."""
+        if not (self.personal and any(self.exercises.values())):
+            return self.exercises
+        # The lecturer's code is not confined, and may use the number in a path or a formula.
+        number, name = student["student_number"], student["student_name"]
+        if "student_number" in self.personal and not re.fullmatch(r"(?:[\w ]+[./-]?)*+", number):
+            raise Refusal(_("It holds signs that no number has."))
+        safe = {"student_number": number, "student_name": re.sub(r"[^\w .,'’-]|\.\.", "", name)}
+        sitting = self._run(runnable(self.master.cells), student=safe)
+        for cell, error in sitting.errors.items():
+            if error.partition(":")[0] != self._errors.get(cell, "").partition(":")[0]:
+                raise Refusal(error)
+        return self._exercises(sitting)
+
+    def asked(self, exercises: Exercises) -> dict[str, Asked | None]:
+        """What a student's process may know of the exercises."""
+        keys: dict[str, Any] = {name: one and one.judge for name, one in exercises.items()}
+        return {
+            name: key and Asked(key.form, key.cases * (key.form == "function"), name in self.hidden)
+            for name, key in keys.items()
+        }
+
+    def _run(
+        self,
+        code: Sequence[tuple[int, str]],
+        fresh: bool = False,
+        student: Mapping[str, str] | None = None,
+        **options: Any,
+    ) -> Sitting:
+        values = student or self.student
+        code = [(-1, IDENTITY), *code]
+        code = [(i, _ASSIGNED.sub(lambda m: f"{m[1]} = {values[m[1]]!r}", s)) for i, s in code]
+        with _IN_OWN_FOLDER:
+            return sit(
+                Task(code, trusted=True, **options), Room(self.folder, OWN_SECONDS, fresh=fresh)
+            )
+
+    def _refusal(self, index: int, reason: str, cells: Sequence[NotebookNode] = ()) -> Refusal:
+        source = (cells or self.master.cells)[index].source
+        opening = shorten(re.sub(r"(?s)^<details>.*?</summary>", "", source), 60, placeholder=" …")
+        if reason == TIMEOUT:
+            reason = _("It ran for over {seconds} seconds.", seconds=OWN_SECONDS)
+        return Refusal(
+            _(
+                "{path}, the cell “{opening}”: {reason}",
+                path=self.path,
+                opening=opening,
+                reason=reason,
+            )
+        )
+
+    def _exercises(self, sitting: Sitting) -> Exercises:
+        """Those that the students' cells check, in their order, and any others that are defined."""
+        cells = self.master.cells
+        places = [(r["cell"], name) for name, records in sitting.records.items() for r in records]
+        # An exercise's cell may well stop before its check, while it still holds `...`.
+        places += [
+            (i, name) for i in sitting.errors for name in text.exercises_in([cells[i].source])
+        ]
+        found: Exercises = {}
+        for index, name in sorted(places, key=lambda place: place[0]):
+            ours = registry.of_course(name)
+            if not (ours or name in sitting.defined):
+                raise self._refusal(index, _("There is no exercise {name}.", name=repr(name)))
+            if ours and not ours.counts or is_hidden(cells[index]):
+                continue
+            found[name] = None
+        return found | {name: exercise for name, (_cell, exercise) in sitting.defined.items()}
+
+    def _take_exercises(self, first: Sitting) -> None:
+        cells, self._errors = self.master.cells, first.errors
+        for index, error in first.errors.items():
+            if "define(" in cells[index].source and not any(
+                map(has_ellipsis, statements(cells[index].source))
+            ):
+                raise self._refusal(index, error)
+        for name, (index, exercise) in first.defined.items():
+            if not isinstance(exercise.judge, Key):
+                raise self._refusal(
+                    index, _("This is the students' edition. Name your own notebook.")
+                )
+            if exercise.judge.fits_a_constant():
+                raise self._refusal(index, f"{name}: {constant_fits()}")
+        self.exercises = self._exercises(first)
+        self.hidden = {
+            name for name, (index, _one) in first.defined.items() if is_hidden(cells[index])
+        }
+
+    def _try_solutions(self, first: Sitting, fresh: bool) -> Sitting:
+        cells, solved = self.master.cells, self._run(_solved(self.master.cells), fresh)
+        for index, error in solved.errors.items():
+            if is_hidden(cells[index]) and "raises-exception" not in tags(cells[index]):
+                raise self._refusal(index, error)
+        keys: list[dict[str, Any]] = [
+            {name: one.judge for name, (_cell, one) in run.defined.items()}
+            for run in (first, solved)
+        ]
+        for name, (index, _one) in (solved.defined | first.defined).items():
+            if not (
+                name in keys[0] and name in keys[1] and keys[0][name].agrees_with(keys[1][name])
+            ):
+                advice = _(
+                    "The key of {name} differs between two runs. Give random numbers a seed, as in "
+                    "np.random.default_rng(int(student_number)), and do not use hash().",
+                    name=name,
+                )
+                raise self._refusal(index, advice)
+        untried = []
+        for name in self.exercises:
+            tried = [r for r in solved.records[name] if "said" in r and r["said"][0] is not None]
+            tried = [r for r in tried if r["said"][0] or is_hidden(cells[r["cell"]])]
+            if not tried:
+                untried.append(name)
+            elif not tried[-1]["said"][0]:
+                advice = _(
+                    "This solution fails the check of {name}: {advice} If you changed the "
+                    "exercise, give it its new key with define.",
+                    name=name,
+                    advice=tried[-1]["said"][1],
+                )
+                raise self._refusal(tried[-1]["cell"], advice)
+        if untried and not self.notes:
+            self.notes.append(
+                _("No solution was there to try for {names}.", names=", ".join(untried))
+            )
+        return solved
+
+    def _stubs(self, index: int, first: Sitting) -> list[str]:
+        """The calls that stand for a hidden cell's `define`s."""
+        calls = []
+        for name, (cell, exercise) in first.defined.items():
+            form = exercise.judge.form  # type: ignore[attr-defined]
+            varies = self.personal and not isinstance(form, str)  # as a list's length may
+            calls += [f"exercises.marked_later({name!r}, {None if varies else form!r})"] * (
+                cell == index
+            )
+        return calls
+
+    def _try_edition(self, for_handout: bool) -> Sitting:
+        """Run the edition as a student first would. For a hand-out, keep its outputs."""
+        cells, code = self.edition.cells, runnable(self.edition.cells)
+        shown = []
+        for index, source in code if for_handout else ():
+            if any(variable in _ASSIGNED.sub("", source) for variable in self.personal):
+                break  # from here on, the outputs would show the lecturer's numbers
+            shown.append(index)
+        sitting = self._run(code, asked=self.asked(self.exercises), shown=shown)
+        for index, outputs in sitting.outputs.items():
+            cells[index].outputs = nbformat.from_dict(outputs)
+        if not for_handout:
+            return sitting
+        holds = _("{name} still holds its answer. Put ... in its place.", name="{name}")
+        for name, (correct, *_rest) in verdicts(
+            sitting, self.exercises, Room(self.folder, OWN_SECONDS)
+        ).items():
+            index = sitting.records[name][-1]["cell"]
+            key = self.exercises[name]
+            if correct or (key and any(map(key.verdict, _numbers_left(cells[index].source)))):
+                raise self._refusal(index, holds.format(name=name), cells)
+        for index, error in sitting.errors.items():
+            if "raises-exception" not in tags(cells[index]):
+                stop = _("Until it is answered, it stops with {error}", error=error)
+                self.notes.append(
+                    str(self._refusal(index, stop, cells)).removeprefix(f"{self.path}, ")
+                )
+                break
+        return sitting
+
+    def _find_files(self, read: Collection[str], needed: Collection[str]) -> None:
+        """What the edition links to or reads, and what it names for the solutions to read."""
+        prose = "\n".join(c.source for c in self.edition.cells if c.cell_type != "code")
+        nodes = [
+            n for code in code_of(self.edition.cells) for s in statements(code) for n in ast.walk(s)
+        ]
+        named = "\n".join([prose, *(str(n.value) for n in nodes if isinstance(n, ast.Constant))])
+        links = [unquote("".join(link)).strip() for link in _LINK.findall(prose)]
+        linked = {
+            os.path.normpath(self.folder / link) for link in links if not link.endswith(".ipynb")
+        }
+        libraries = (sys.prefix, sys.base_prefix, Path(__file__).parents[1])
+        for path in map(Path, sorted({*linked, *needed, *read})):
+            if any(map(path.is_relative_to, libraries)) or not os.path.isfile(path):  # noqa: PTH113
+                continue
+            is_named = re.search(rf"(?<![\w-]){re.escape(path.name)}(?!\w)", named)
+            if not path.is_relative_to(self.folder):
+                if is_named:
+                    advice = _(
+                        "{path} needs {file}. Move that into its folder.", path=self.path, file=path
+                    )
+                    raise Refusal(advice)
+            elif (
+                not is_stray((name := path.relative_to(self.folder)).parts)
+                and path.suffix != ".ipynb"
+            ):
+                if is_named or str(path) in {*linked, *needed}:
+                    self.files[name.as_posix()] = path
+                else:
+                    self.notes.append(
+                        _("Not copied, since only your solutions read it: {file}", file=name)
+                    )
+        for path in sorted(self.folder.glob("[!.]*.*")):
+            if path.name in named and path.name not in self.files and path.suffix != ".ipynb":
+                self.notes.append(
+                    _("Not copied, since nothing reads it or links to it: {file}", file=path.name)
+                )
+
+
+def _program(notebook: NotebookNode) -> list[tuple[str, set[str]]]:
+    cells = (
+        cell for cell in notebook.cells if cell.cell_type == "code" or "solution" in tags(cell)
+    )
+    return [(cell.source, tags(cell) - {"lecture", "report"}) for cell in cells]
+
+
+def _solved(cells: Sequence[NotebookNode]) -> list[tuple[int, str]]:
+    """The code, with each solution in the place of the blanks that it fills.
+
+    A solution belongs to the nearest exercise that leaves one of its variables open. What depends
+    on those variables in the exercise's cell, the check above all, runs after the solution.
+    """
+    code = dict(runnable(cells))
+    exercises = {
+        i: statements(s) for i, s in code.items() if "check(" in s and not is_hidden(cells[i])
+    }
+    blanks = {index: _blanks(body) for index, body in exercises.items()}
+    filled: dict[int, tuple[int, set[str]]] = {}
+    for index, cell in enumerate(cells):
+        if "solution" in tags(cell) and (index in code or cell.cell_type == "markdown"):
+            source = code.get(index) or "".join(re.findall(r"(?s)```python\n(.*?)```", cell.source))
+            names = set().union(*map(bound, statements(source)))
+            fits = [i for i in blanks if blanks[i] & names]
+            above, below = [i for i in fits if i < index][-1:], [i for i in fits if i > index][:1]
+            for exercise in (below + above if "define(" in source else above + below)[:1]:
+                code[index], blanks[exercise] = source, blanks[exercise] - names
+                filled[exercise] = index, names | filled.get(exercise, (0, set()))[1]
+    program = [(index, index, source) for index, source in code.items() if index not in filled]
+    for exercise, (solution, names) in filled.items():
+        before, after, waiting = [], [], set(names)
+        for statement in exercises[exercise]:
+            source = ast.unparse(statement)
+            if "check(" in source or (used(statement) & waiting and not bound(statement) & names):
+                after.append(source)
+                waiting |= bound(statement)
+            elif not bound(statement) & names & _blanks(exercises[exercise]):
+                before.append(source)
+        program += [(exercise, exercise, "\n".join(before))]
+        program += [(max(exercise, solution), solution, "\n".join(after))]
+    return [(index, source) for _place, index, source in sorted(program, key=lambda step: step[0])]
+
+
+def _blanks(body: Sequence[ast.stmt]) -> set[str]:
+    """The variables that an exercise leaves open: those with `...`, or else those it checks."""
+    checks = [statement for statement in body if "check(" in ast.unparse(statement)]
+    blank = set().union(*(bound(statement) for statement in body if has_ellipsis(statement)))
+    return blank or set().union(*map(used, checks)) & set().union(*map(bound, body))
+
+
+def _numbers_left(source: str) -> Iterator[Any]:
+    """What another line or a comment gives a blank's variable, and the comments' long numbers."""
+    for name in _blanks(statements(source)):
+        for value in re.findall(rf"(?m)^(?:#\s*)?{name} *= *([^#\n]+)", source):
+            for statement in statements(value):
+                try:
+                    yield ast.literal_eval(getattr(statement, "value", statement))
+                except ValueError:  # a formula
+                    continue
+    comments = " ".join(re.findall("#.*", source))
+    yield from map(float, re.findall(r"(?<![\w.])(?=(?:\.?\d){3})\d+\.?\d*", comments))
+
+
+def for_students(
+    master: NotebookNode, language: str, stubs: Mapping[int, list[str]] | None = None
+) -> NotebookNode:
+    """A copy with no solutions or outputs, and a cell tagged `reply` for each reply.
+
+    `stubs` are the lines that take the place of a hidden cell, by its index.
+    """
+    cells: list[NotebookNode] = []
+    reply_is_due = False
+    for index, original in enumerate(master.cells):
+        cell = deepcopy(NotebookNode({k: v for k, v in original.items() if k != "outputs"}))
+        moves_on = cell.cell_type == "markdown" and cell.source.startswith(("#", "**"))
+        if tags(cell) & {"answer", "reply"} or (reply_is_due and moves_on):
+            if not cells or "reply" not in tags(cells[-1]):
+                cells.append(_new("markdown", "", f"reply-{index}", tags=["reply"]))
+            reply_is_due = False
+        if is_hidden(cell):
+            if calls := (stubs or {}).get(index):  # with the imports that its check may need
+                imports = re.findall(r"(?m)^(?:from|import) ionoteach[\w., ]*$", cell.source)
+                lines = dict.fromkeys([*imports, "from ionoteach import exercises"])
+                cells.append(_new("code", "\n".join([*lines, "", *calls]), f"later-{index}"))
+            continue
+        text.fold(cell, language)
+        cell.metadata = NotebookNode({k: v for k, v in cell.metadata.items() if k in _KEPT})
+        if cell.cell_type == "code":
+            cell.source, cell.outputs = _ASSIGNED.sub(r'\1 = ""', cell.source), []
+        elif re.search(r"\((explain|jelaskan)\)\*\*", cell.source):  # as in **2.6 (explain)**
+            reply_is_due = True
+        cells.append(cell)
+    if reply_is_due:
+        cells.append(_new("markdown", "", "reply-last", tags=["reply"]))
+    present = "\n".join(code_of(cells))
+    if lacking := [line for line in IDENTITY.splitlines() if line not in present]:
+        under_title = bool(cells) and cells[0].cell_type != "code"
+        cells.insert(under_title, _new("code", "\n".join(lacking), "who"))
+    notebook = v4.new_notebook(metadata={k: v for k, v in master.metadata.items() if k in _KEPT})
+    notebook.cells = cells
+    return notebook
+
+
+def _new(kind: str, source: str, name: str, **metadata: object) -> NotebookNode:
+    new_cell = v4.new_code_cell if kind == "code" else v4.new_markdown_cell
+    return new_cell(source, id=name, metadata={"slideshow": {"slide_type": "skip"}, **metadata})
+
+
+def hand_out(source: Path | None, folder: Path) -> list[Lesson]:
+    """Prove each notebook, and only then write the editions and their files into `folder`."""
+    lessons = [Lesson(path, master) for path, master in masters(source, get_language()).items()]
+    names = [lesson.path.name for lesson in lessons]
+    _require_free(folder, names)
+    for lesson in tqdm(lessons, disable=None, leave=False):
+        lesson.prove(for_handout=True)
+        lesson.notes += language_notes({lesson.path: lesson.master})
+        stored = {
+            c.source: c.outputs for c in (lesson.original or {}).get("cells", ()) if "outputs" in c
+        }
+        for cell in lesson.edition.cells:
+            if cell.cell_type != "code":  # a link to a notebook that does not go out would be dead
+                cell.source = re.sub(
+                    r"\[([^][]*)\]\(([^():#]+\.ipynb)[^()]*\)",
+                    lambda link: link[0] if unquote(link[2]) in names else link[1],
+                    cell.source,
+                )
+            elif stored:  # never the lecturer's own outputs, which may show an answer
+                cell.outputs = stored.get(cell.source, [])
+        text.keep_stills(lesson.edition)
+    files = {name: path for lesson in lessons for name, path in lesson.files.items()}
+    _require_free(folder, files)
+    folder.mkdir(parents=True, exist_ok=True)
+    copy_files(files, folder)
+    for lesson in lessons:
+        write_new(lesson.edition, folder / lesson.path.name)
+    return lessons
+
+
+def _require_free(folder: Path, names: Collection[str]) -> None:
+    for name in names:
+        if os.path.lexists(folder / name):
+            raise Refusal(_("{path} is already there. Name another folder.", path=folder / name))
+
+
+def write_new(notebook: NotebookNode, path: Path) -> None:
+    """Write a notebook, but never over a file."""
+    content = nbformat.writes(notebook) + "\n"
+    with path.open("x", encoding="utf-8", newline="\n") as file:
+        file.write(content)
+
+
+def language_notes(notebooks: Mapping[Path, NotebookNode]) -> list[str]:
+    """A word on each notebook that is in English, where Indonesian was asked for."""
+    return [
+        _("{path} is in English, and stays so.", path=path)
+        for path, notebook in notebooks.items()
+        if (notebook.metadata.get("ionoteach", {}).get("language"), get_language()) == ("en", "id")
+    ]
+
+
+def deck_of(notebooks: Mapping[Path, NotebookNode]) -> NotebookNode:
+    """One notebook of the cells that are tagged `lecture`, each lesson's under its heading."""
+    deck = v4.new_notebook()
+    for lesson in notebooks.values():
+        if cells := [cell for cell in lesson.cells if "lecture" in tags(cell)]:
+            heading = lesson.cells[0].source.partition("\n")[0]
+            slide = {"slideshow": {"slide_type": "slide"}}
+            deck.cells += [v4.new_markdown_cell(heading, metadata=slide), *cells]
+            deck.metadata |= {k: v for k, v in lesson.metadata.items() if k != "ionoteach"}
+    if not deck.cells:
+        raise Refusal(_("No cell has the tag “lecture”."))
+    for number, cell in enumerate(deck.cells):
+        cell.id = f"cell-{number}"
+        cell.metadata.tags = sorted(
+            tags(cell) - {"lecture"}
+        )  # or the next deck would hold it twice
+    return deck
