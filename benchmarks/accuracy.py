@@ -40,6 +40,50 @@ def soundings(
             yield layer, it.invert(it.Trace(f, virtual), field=field)
 
 
+def tables(count: int, step: float) -> Iterator[tuple[Layer, it.Trace, it.Field | None]]:
+    """Seeded layers, with six or more readings rounded to `step` km, two in five in a field."""
+    random = np.random.default_rng(77)  # the prior was chosen on other draws
+    while count:
+        fc, hm, half, scale = random.uniform([3, 230, 50, 30], [13, 420, 140, 65])
+        layer = it.ParabolicLayer(fc, hm, half) if count % 2 else it.ChapmanLayer(fc, hm, scale)
+        first, spacing = random.choice([0.5, 1, 1, 1.5, 2]), random.choice([0.1, 0.25, 0.5, 1])
+        f = np.arange(first, fc * random.uniform(0.4, 0.99), spacing)
+        field = it.Field(*random.uniform([0.7, -80], [1.5, 80])) if random.random() < 0.4 else None
+        if f.size >= 6 and (virtual := layer.virtual_height(f, field)).min() > 90:
+            count -= 1
+            yield layer, it.Trace(f, np.round(virtual / step) * step), field
+
+
+def steadiness(trace: it.Trace, field: it.Field | None) -> list[bool]:
+    """Whether, without the first, middle or last echo, every height stays put.
+
+    That is, within 3 km, or a third of the narrower of its two intervals.
+    """
+    f, steady = trace.frequency, []
+    for i in 0, f.size // 2, -1:
+        less = it.Trace(np.delete(f, i), np.delete(trace.virtual_height, i))
+        a, b = (it.invert(each, less.frequency, field=field) for each in (trace, less))
+        allowed = np.maximum(np.minimum(a.high - a.low, b.high - b.low) / 3, 3)
+        steady.append(bool((np.abs(a.true_height - b.true_height) <= allowed).all()))
+    return steady
+
+
+def seeded_tables(count: int = 200) -> None:
+    print(f"\n{count} seeded tables: largest error, median / 90th percentile / worst")
+    for step in 0.1, 1, 2.5:
+        errors, held, steady = [], [], []
+        for layer, trace, field in tables(count, step):
+            profile, truth = it.invert(trace, field=field), layer.true_height(trace.frequency)
+            errors.append(np.abs(profile.true_height - truth).max())
+            held.append(within_band(profile, truth).all())
+            steady.append(steadiness(trace, field))
+        print(
+            f"Rounded to {step} km: {np.percentile(errors, [50, 90, 100]).round(1)} km; "
+            f"{np.mean(held):.1%} wholly held; steady without the first, middle, last echo: "
+            f"{np.mean(steady, axis=0)}"
+        )
+
+
 def largest_error(layer: Layer, profile: it.Profile) -> float:
     """In km, up to 0.95 fc."""
     error = profile.true_height - layer.true_height(profile.frequency)
@@ -171,6 +215,7 @@ def _percentiles(values: list[float]) -> str:
 if __name__ == "__main__":
     model_layers()
     foreign_layers()
+    seeded_tables()
     valleys()
     if folder := os.environ.get("IONOTEACH_TEST_DATA"):
         real_records(Path(folder))

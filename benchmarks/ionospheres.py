@@ -94,7 +94,10 @@ def ionogram(case: Case, given: str) -> it.Ionogram:
 
 
 def score(profile: it.Profile, truth: Array, peak: float) -> tuple[float, ...]:
-    """The rms error, share held, interval score and error of hmF2 (km), and if it was doubted."""
+    """The rms error, share held, interval score and error of hmF2 (km), and if it was doubted.
+
+    Then whether hmF2's own interval holds it, and that interval's width.
+    """
     outside = np.maximum(profile.low - truth, truth - profile.high).clip(0)
     return (
         np.sqrt(np.mean((profile.true_height - truth) ** 2)),
@@ -108,7 +111,7 @@ def score(profile: it.Profile, truth: Array, peak: float) -> tuple[float, ...]:
 
 
 def scores(cases: list[Case], given: str) -> Array:
-    """A row for each of the five parts of `score`, over the F echoes up to 0.95 foF2."""
+    """A row for each of the parts of `score`, over the F echoes up to 0.95 foF2."""
     rows = []
     for case in cases:
         f, truth = (np.array(case[key][case["e_count"] :]) for key in ("o_frequency", "o_true"))
@@ -133,16 +136,16 @@ def synthetic_scores(records: list[Record]) -> Array:
 
 
 def _row(name: str, table: Array, polan: str = "") -> None:
-    error, held, interval, peak, doubted = table
+    error, held, interval, peak, doubted, peak_held, peak_width = table
     print(
         f"| {name} | {error.size} | {np.median(error):.1f} / {np.percentile(error, 90):.1f} "
         f"| {polan} | {held.mean():.0%} | {interval.mean():.0f} | {np.median(peak):.1f} "
-        f"| {doubted.sum():.0f} |"
+        f"| {peak_held.mean():.0%} | {np.median(peak_width):.0f} | {doubted.sum():.0f} |"
     )
 
 
 def main() -> None:
-    print("| Given | Cases | Error | POLAN | Held | Interval score | hmF2 error | False alarms |")
+    print("| Given | Cases | Error | POLAN | Held | Score | hmF2 error | Held | Width | Alarms |")
     cases = read_cases()
     for given, name in GIVEN.items():
         for day, polan in zip((True, False), POLAN.get(given, ("", "")), strict=True):

@@ -32,6 +32,10 @@ class Known:
     e_layer: Array | None = None  # rows of frequency (MHz) and true height (km)
 
     @property
+    def is_empty(self) -> bool:
+        return not (self.sunlit_foe or self.read_foe) and self.e_layer is None
+
+    @property
     def hour(self) -> str:
         foe = self.read_foe or self.sunlit_foe or 0
         return "day" if self.e_layer is not None or foe > prior.DAY_FOE else "night"

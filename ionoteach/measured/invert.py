@@ -144,7 +144,7 @@ def _setting(regions: Regions, given: Field | None) -> tuple[Setting, list[str]]
     if field is None and latitude is not None and longitude is not None:
         field, is_computed = Field.at(latitude, longitude), True
     field, (known, notes) = acting_field(field), _known(regions)
-    textbook = _textbook(regions, field, known != Known(None), is_computed)
+    textbook = _textbook(regions, field, not known.is_empty, is_computed)
     field_free = textbook.field_free if textbook and not (regions.lower or regions.x) else 0
     if is_computed and field_free > 1 / 2:
         field = None

@@ -120,7 +120,7 @@ def _levelled(f: Array, height: Array, rows: Array, raised: float) -> Array:
     fixed = np.interp(rows, f, height)
     lowered = np.minimum.accumulate(fixed[::-1])[::-1]
     fixed = raised * np.maximum.accumulate(fixed) + (1 - raised) * lowered
-    below, above = np.searchsorted(rows, f, "right") - 1, np.searchsorted(rows, f)
+    below, above = np.searchsorted(rows, f, "right") - 1, np.searchsorted(rows[:-1], f)
     return np.maximum.accumulate(height.clip(fixed[below], fixed[above]))
 
 
@@ -147,7 +147,7 @@ def _converged(
         return np.diff(area(edges.clip(knots[0])) + held) / np.diff(edges)
 
     for read in (at_nodes, over_steps) if readings.error < EXACT else (over_steps,):
-        height = np.inf
+        height = np.full(fv.size, np.inf)
         for n in LADDER:
             previous, height = height, np.sum(weights(fv, n, field) * read(n), axis=1)
             if (change := float(np.abs(height - previous)[watched].max())) <= tolerance:

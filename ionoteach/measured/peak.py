@@ -57,10 +57,10 @@ def fit_peak(trace: Trace, heights: Array, fc: float, error: float, margins: Arr
     weight = weights_of_fits(misfit / top.size, top.size, error / AVERAGING)
     if weight @ c[:, 0] <= 0:
         return None
-    top = float(max(weight @ height, heights[-1]))
+    hm = float(max(weight @ height, heights[-1]))
     least, share = prior.PEAK_ERROR
-    down, up = np.hypot(margins, least + share * (top - heights[-1]))
-    return Peak(fc, top, top - down, top + up)
+    down, up = np.hypot(margins, least + share * (hm - heights[-1]))
+    return Peak(fc, hm, float(hm - down), float(hm + up))
 
 
 def _top(trace: Trace) -> Indices:

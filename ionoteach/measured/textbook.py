@@ -21,7 +21,12 @@ from ionoteach.trace import Trace, limited_spline
 
 COMMON = SMOOTH_SHAPES[:2]  # the parabola and Chapman's. In noise a real night can pass for others
 #: Two more smooth peaks, three with other tails, and a linear plasma frequency and density.
-RARE = (*SMOOTH_SHAPES[2:], *(partial(power_shape, power=p) for p in (0.5, 1, 1.5)), abs, np.square)
+RARE: tuple[Shape, ...] = (
+    *SMOOTH_SHAPES[2:],
+    *(partial(power_shape, power=power) for power in (0.5, 1, 1.5)),
+    np.abs,
+    np.square,
+)
 PARAMETERS = 3  # of a formula: the peak's height, the thickness and fc
 MOST_ECHOES, FILLED_ROWS = 32, 48
 HOPELESS = 3.0  # times the scatter; a formula that misses by more has no chance
@@ -36,14 +41,14 @@ class Formula:
     It has no plasma below `base` MHz. The fit's `residual` and `design` matrix are weighted.
     """
 
+    field: Field | None
+    base: float
     shape: Shape
     fc: float
     top: float
     scale: float
     residual: Array
     design: Array
-    field: Field | None
-    base: float
 
     def height(self, plasma: Array) -> Array:
         return self.top + self.scale * self.shape(np.clip(plasma, self.base, self.fc) / self.fc)
@@ -183,7 +188,7 @@ def _fit(
     design[..., 1] += design[..., 2] * step[:, np.newaxis]
     (top, scale), residual = _least_squares(design[..., :2], virtual * weight)
     fits = zip(shapes, f[-1] * (1 + np.exp(margin)), top, scale, residual, design, strict=True)
-    formulas = [Formula(*each, field, base) for each in fits]
+    formulas = [Formula(field, base, *each) for each in fits]
     return [each for each in formulas if each.scale > 0 and each.residual.std() < largest]
 
 

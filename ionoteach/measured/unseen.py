@@ -90,9 +90,7 @@ def estimate_unseen(
     levels, echoes = o_echoes(o, start, known, field)
     alone = weigh(draw(o, known, levels, CANDIDATES), echoes)
     if not (x and field):
-        return _or_textbook(
-            o.trace, alone, field, textbook, o.error < EXACT and known == Known(None)
-        )
+        return _or_textbook(o.trace, alone, field, textbook, o.error < EXACT and known.is_empty)
     echoes = with_x(echoes, x, levels, alone.weight @ alone.fits.height, field)
     if not echoes.is_x.any():
         unused = _("No X echo lies among the O echoes, so none is used.")

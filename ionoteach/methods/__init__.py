@@ -1,1 +1,1 @@
-"""The other inversions: lamination, polynomial and areas."""
+"""The other inversions: lamination, and smooth profiles fitted to the echoes."""

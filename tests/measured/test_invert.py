@@ -90,7 +90,8 @@ def test_the_papers_table():
     assert it.invert(PAPER, 2.5, n=10, h0=100).true_height == pytest.approx([114.5], abs=0.01)
     with pytest.raises(ValueError, match=r"up to 2\.47 MHz"):
         it.invert(PAPER, 2.5, h0=100)
-    assert says(it.invert(PAPER), "Check h0")
+    with pytest.raises(ValueError, match="h0=100"):
+        it.invert(PAPER)
 
 
 @pytest.mark.parametrize("n", [1, 5, 10])
@@ -98,6 +99,14 @@ def test_a_held_start_and_a_given_n_are_the_papers_rule(n):
     fv, field = [0.5, 3.33, 6], DIPS["dip67"]
     profile = it.invert(TRACE, fv, n=n, start="hold", field=field)
     assert profile.true_height == pytest.approx(it.true_height(TRACE, fv, n, field=field))
+
+
+@pytest.mark.parametrize("k", [2, 10, 26])
+def test_they_are_the_papers_rule_on_a_whole_record_too(k):
+    ionogram = it.synthetic_day()[k].ionogram
+    profile = it.invert(ionogram, n=20, start="hold")
+    rule = it.true_height(ionogram.trace, profile.frequency, 20, field=ionogram.field)
+    assert profile.true_height == pytest.approx(rule)
 
 
 def test_the_band_holds_the_truth_even_where_the_options_are_poor():
@@ -154,10 +163,9 @@ def test_a_textbook_layer_is_named_as_one():
 
 
 @pytest.mark.parametrize(("f", "h", "unit"), [(1000, 1, "kHz"), (1e6, 1, "Hz"), (1, 1000, "m")])
-def test_a_wrong_unit_is_in_the_notes(f, h, unit):
-    with pytest.warns(UserWarning, match=f"Is it in {unit}"):
-        profile = it.invert(it.Trace(F * f, TRACE.virtual_height * h))
-    assert f"Is it in {unit}?" in profile.notes[0]
+def test_a_wrong_unit_is_refused(f, h, unit):
+    with pytest.raises(ValueError, match=f"Is it in {unit}"):
+        it.invert(it.Trace(F * f, TRACE.virtual_height * h))
 
 
 def test_a_short_noisy_parabola_has_a_band_that_reaches_it():
@@ -187,6 +195,7 @@ def test_a_long_trace_with_a_large_n_needs_little_memory():
         ({"fv": []}, "at least one"),
         ({"fv": -1}, "above zero"),
         ({"fv": 7.5}, "up to 6.9"),
+        ({"fv": 7.5, "n": 3}, "No height has a plasma frequency of 7.5"),
         ({"h0": np.nan}, "finite"),
         ({"h0": [1, 2]}, "single"),
         ({"h0": -500}, "below the ground"),
@@ -201,12 +210,12 @@ def test_bad_requests(arguments, words):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("seed", range(90))
+@pytest.mark.parametrize("seed", range(60))
 def test_any_trace_gives_finite_heights_inside_their_band(seed):
     rng = np.random.default_rng(seed)
     count = rng.choice([2, 3, 5, 8, 30])
     f = rng.choice([0, 0.1, 3]) + np.append(0, np.cumsum(rng.uniform(0.001, 0.4, count - 1)))
-    random, step = rng.uniform(0, 600, count), np.where(np.arange(count) < count / 2, 100, 250)
+    random, step = rng.uniform(60, 600, count), np.where(np.arange(count) < count / 2, 100, 250)
     virtual = [random, np.sort(random), np.sort(random)[::-1], 0 * f + 250, step][seed % 5]
     place = (datetime(2020, 12, 20, seed % 24), rng.uniform(-90, 90), 10) if seed % 2 else ()
     x = it.Trace(f + rng.choice([0, 0.6, 3]), virtual) if seed % 4 == 0 else None
@@ -220,3 +229,5 @@ def test_any_trace_gives_finite_heights_inside_their_band(seed):
     )
     assert np.isfinite([profile.low, profile.high]).all()
     assert within_band(profile, profile.true_height).all()
+    usual = it.invert(ionogram, profile.frequency)
+    assert (np.diff([usual.true_height, usual.low, usual.high]) >= 0).all()

@@ -61,9 +61,11 @@ def test_by_day_the_band_reaches_a_layer_above_a_deep_valley_and_says_so():
 
 
 @pytest.mark.slow
-def test_by_day_the_band_is_a_90_percent_interval_where_no_constant_was_chosen():
-    by_day = [case for case in read_cases("held_out") if case["day"]]
-    assert 0.85 <= scores(by_day, "full")[1].mean() <= 0.97
+@pytest.mark.parametrize("day", [True, False])
+def test_the_intervals_hold_where_no_constant_was_chosen(day):
+    table = scores([case for case in read_cases("held_out") if case["day"] == day], "full")
+    assert 0.85 <= table[1].mean() <= (0.97 if day else 1)
+    assert table[5].mean() >= 0.85 and np.median(table[6]) <= 25
 
 
 def test_a_falling_trace_betrays_the_layer_beneath_it():
@@ -172,6 +174,8 @@ def test_every_real_record_gives_a_profile_or_a_reason(ionograms):
         assert np.isfinite([profile.low, profile.high]).all()
         assert within_band(profile, profile.true_height).all()
         assert profile.true_height.min() > 70
+        assert (np.diff([profile.true_height, profile.low, profile.high]) >= 0).all()
+        assert not says(profile, "textbook")
         doubted += says(profile, "does not reproduce")
     assert doubted <= len(records) / 50
 
@@ -229,13 +233,14 @@ def test_three_model_ionospheres(day, limits):
     no_field, offset = (scores(cases[::2], given)[1].mean() for given in ("no field", "offset"))
     assert min(no_field, offset) >= 0.8
     for given, limit in limits.items():
-        error, held, interval, peak, warned = scores(cases, given)
+        error, held, interval, peak, warned, peak_held, peak_width = scores(cases, given)
         assert (np.append(np.percentile(error, [50, 90]), interval.mean()) <= limit).all()
         # With an X trace the band is meant for a mixture, in which a third were scaled apart.
         share = (2 * held.mean() + offset) / 3 if given == "both" else held.mean()
         assert held.mean() >= 0.85
         assert day or share <= 0.97  # few of these days have a deep valley: see the held-out ones
         assert np.isfinite(peak).all()
+        assert peak_held.mean() >= 0.85 and np.median(peak_width) <= 25
         assert warned.mean() < 0.04
 
 
@@ -250,6 +255,54 @@ def test_only_a_layer_that_may_have_lifted_gets_the_note_and_a_band_that_reaches
     noon, dusk = (it.invert(it.synthetic_day()[k].ionogram) for k in (10, 25))
     assert says(dusk, "may have lifted") and not says(noon, "may have lifted")
     assert dusk.high[0] - dusk.true_height[0] > 30
+
+
+@pytest.mark.parametrize("k", range(1, 48, 4))
+def test_no_height_and_no_edge_falls_or_stands_above_its_echo(k):
+    ionogram = it.synthetic_day()[k].ionogram
+    trace = ionogram.trace
+    profile = it.invert(ionogram, np.linspace(0.05, trace.frequency[-1], 300))
+    assert (np.diff([profile.true_height, profile.low, profile.high]) >= 0).all()
+    assert (it.invert(ionogram).high < trace.virtual_height + 5).all()
+
+
+# The first four have an echo on the tip of an F1 cusp, or begin just below one.
+@pytest.mark.parametrize("seed", [2310441019, 2310441066, 2310441032, 2310441015, *range(20)])
+def test_a_projects_profile_gives_its_echoes_back(seed):
+    ionogram = it.exercises.own_record(seed).ionogram
+    profile, trace = it.invert(ionogram), ionogram.trace
+    miss = np.abs(profile.virtual_height(trace.frequency) - trace.virtual_height)
+    assert miss.max() < 8 and np.median(miss) < 1
+    assert not says(profile, "height falls")
+
+
+def test_a_scaled_foe_stands_in_for_the_e_trace():
+    ionogram = it.Ionogram({"F2": part(F > 3.6)}, critical_frequencies={"E": 3.03})
+    profile = it.invert(ionogram)
+    assert any(says(profile, f"foE = {foe}") for foe in ("2.9", "3.0", "3.1"))
+    assert profile.true_height == pytest.approx(TRUTH[F > 3.6], abs=8)
+    impossible = it.invert(dataclasses.replace(ionogram, critical_frequencies={"E": 5}))
+    assert says(impossible, "above the first F echo")
+    assert impossible.true_height == pytest.approx(it.invert(part(F > 3.6)).true_height)
+
+
+@pytest.mark.parametrize("k", [10, 30])
+def test_echoes_that_contradict_the_time_are_believed(k):
+    right = it.synthetic_day()[k].ionogram
+    wrong = it.invert(
+        dataclasses.replace(right, time=right.time + timedelta(hours=(12, 14)[k > 10]))
+    )
+    undated = it.invert(dataclasses.replace(right, time=None))
+    assert says(wrong, "echoes contradict") and not says(it.invert(right), "contradict")
+    assert wrong.true_height == pytest.approx(undated.true_height, abs=0.5)
+
+
+def test_a_trace_that_leaves_the_range_is_told_from_one_that_stops_early():
+    layer, f = it.ChapmanLayer(12, 650, 90), np.arange(20, 120) / 10
+    virtual = layer.virtual_height(f)
+    cut_off, short = (it.invert(it.Trace(f[k], virtual[k])) for k in (virtual < 700, f < 6))
+    assert cut_off.peak is None and "sounder's range" in cut_off.why_no_peak
+    assert short.peak is None and "stops too early" in short.why_no_peak
 
 
 def test_the_band_reaches_plasma_below_the_first_e_echo(ionograms):
