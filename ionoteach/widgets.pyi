@@ -16,6 +16,7 @@ from .course.lesson6_methods import methods_explorer as methods_explorer
 from .course.lesson6_methods import peak_explorer as peak_explorer
 from .course.lesson6_methods import singularity_explorer as singularity_explorer
 from .course.lesson7_hidden.explorers import budget_explorer as budget_explorer
+from .course.lesson7_hidden.explorers import noise_explorer as noise_explorer
 from .course.lesson7_hidden.explorers import start_explorer as start_explorer
 from .course.lesson7_hidden.explorers import valley_explorer as valley_explorer
 from .course.lesson7_hidden.sketch import profile_explorer as profile_explorer

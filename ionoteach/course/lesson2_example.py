@@ -117,7 +117,7 @@ def example_scene(falls_to_zero: bool) -> Scene:
         level.set_data([0, fv], [height - paper.H0] * 2)
         integral.set_data([0, EVERY_N.stop], [exact, exact])
         by_n.set_data(EVERY_N, by_rule)
-        too_low.set_data(np.array(EVERY_N)[by_rule < floor], [floor] * np.sum(by_rule < floor))
+        too_low.set_data(EVERY_N, np.where(by_rule < floor, floor, np.nan))
         chosen.set_data([n], [max(height, floor)])
         chosen.set_marker("v" if height < floor else "D")
         return _(

@@ -128,6 +128,7 @@ def test_the_explorers_open_before_there_is_anything_to_explain():
     assert "170.4 km with the valley, and at 170.4 km" in widgets.valley_explorer().sentence
     assert "+0.0 km with a level start, and +0.0 km" in widgets.start_explorer().sentence
     assert "total is 1.42 km" in widgets.budget_explorer().sentence
+    assert widgets.noise_explorer().figure.axes[1].lines[0].get_xdata().max() == 10
 
 
 @pytest.mark.slow

@@ -36,6 +36,7 @@ from ionoteach.rule import angles, true_height, weights
 from ionoteach.trace import Trace
 
 STEP = 0.1  # MHz between the echoes of an ionogram
+HIGHEST_N = 200  # by then the scatter has levelled off
 _NODES, _SHARES = leggauss(32)
 
 
@@ -102,6 +103,42 @@ _CANCELLED = 0.3  # km: biases that hide less of each other are not worth a rema
 # The trace of `Daytime` is infinite at foE and foF2, so these frequencies only come close.
 _CROWDED = np.sin(np.linspace(0, 0.998, 80) * np.pi / 2)
 _DRAWN = np.concatenate([FOE * _CROWDED, FOE + 1e-4 + (FOF2 - FOE - 1e-4) * _CROWDED**3])
+
+
+def noise_scene() -> Scene:
+    """The rule's result on many noisy copies of one ionogram, and their scatter against n."""
+    figure, (trials, law) = panels(2)
+    noise = np.random.RandomState(1).standard_normal((100, echo_weights(FV, HIGHEST_N).size))
+    orders = np.arange(2, HIGHEST_N + 1, 2)
+    scatters = np.array([np.linalg.norm(echo_weights(FV, int(n))) for n in orders])
+    results = moving(trials, READING, markersize=4, markeredgewidth=0)
+    band = moving(trials, TRUTH, linewidth=1.2, label=_("± the scatter"))
+    trials.set(xlim=(0, 101), ylim=(-14, 14), xlabel=_("100 noisy copies of one ionogram"))
+    trials.set_ylabel(_("error of $h_T$ (km)"))
+    trials.legend(loc="upper right")
+    found = moving(law, TRUTH, label=_("echoes 0.1 MHz apart"))
+    law.plot(orders, np.sqrt(2 / orders), label=r"$\sqrt{2/n}$", **TRACE)
+    chosen = moving(law, READING, marker="D")
+    law.set(xlim=(-4, HIGHEST_N + 4), ylim=(0, 1.05), xlabel="$n$")
+    law.set_ylabel(_(r"scatter of $h_T$, in units of $\sigma$"))
+    law.legend(loc="upper right")
+
+    def move(n: int, sigma: float) -> str:
+        shares = echo_weights(FV, n)
+        scatter = sigma * float(np.linalg.norm(shares))
+        results.set_data(np.arange(1, 101), sigma * noise[:, : shares.size] @ shares)
+        band.set_data([0, 101, np.nan, 0, 101], [scatter, scatter, np.nan, -scatter, -scatter])
+        found.set_data(orders[orders <= n], scatters[orders <= n])
+        chosen.set_data([n], [np.linalg.norm(shares)])
+        return _(
+            "Readings: {count}. Different echoes among them: {echoes}. "
+            "The scatter of h_T is {scatter:.2f} km.",
+            count=n // 2,
+            echoes=np.count_nonzero(shares),
+            scatter=scatter,
+        )
+
+    return Scene(figure, move)
 
 
 def start_scene(layer: Layer) -> Scene:
@@ -243,6 +280,28 @@ def budget_scene(model: Layer | Daytime) -> Scene:
         return sentence
 
     return Scene(figure, move)
+
+
+def noise_explorer() -> Live:
+    """Move n and the reading error, and watch the scatter of the true height.
+
+    Until the echoes run out, the scatter is σ/√(n/2).
+
+    Returns
+    -------
+    Live
+        Sliders for `n` and for the reading error `sigma` in km.
+
+    Examples
+    --------
+    >>> from ionoteach import widgets
+    >>> explorer = widgets.noise_explorer()
+    >>> explorer.sliders["n"].value = 8
+    >>> print(explorer.sentence)
+    Readings: 4. Different echoes among them: 4. The scatter of h_T is 1.00 km.
+    """
+    sliders = {"n": slider("n", 10, 2, HIGHEST_N, 2), "sigma": slider("σ (km)", 2, 0, 4, 0.5)}
+    return Live(noise_scene, sliders)
 
 
 def start_explorer() -> Live:
