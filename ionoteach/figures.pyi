@@ -1,6 +1,6 @@
 from .course.field_and_waves import field_figure as field_figure
-from .course.lesson0_start import ionosphere_figure as ionosphere_figure
 from .course.lesson1_echoes import echo_figure as echo_figure
+from .course.lesson1_echoes import ionosphere_figure as ionosphere_figure
 from .course.lesson1_echoes import sounding_figure as sounding_figure
 from .course.lesson2_example import example_figure as example_figure
 from .course.lesson3_abel import abel_figure as abel_figure

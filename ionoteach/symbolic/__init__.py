@@ -2,10 +2,9 @@
 
 from ionoteach.symbolic.abel import abel_steps
 from ionoteach.symbolic.checker.steps import Step
-from ionoteach.symbolic.cosines import cosine_steps
 from ionoteach.symbolic.inverse import closed_form
 from ionoteach.symbolic.parabola import parabola_steps
-from ionoteach.symbolic.rule import angle_steps, rule_steps
+from ionoteach.symbolic.rule import angle_steps, cosine_steps, rule_steps
 
 __all__ = [
     "Step",

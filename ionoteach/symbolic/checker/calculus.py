@@ -11,8 +11,18 @@ from sympy.concrete.gosper import gosper_term
 from sympy.core.function import AppliedUndef
 from sympy.simplify.fu import TR8
 
-from ionoteach.symbolic.checker.domain import MustExist, Undecided, doubts, is_tame
-from ionoteach.symbolic.checker.spans import Span, Spans, beyond_root, is_known, renamed, walk
+from ionoteach.symbolic.checker.domain import (
+    MustExist,
+    Span,
+    Spans,
+    Undecided,
+    beyond_root,
+    doubts,
+    is_known,
+    is_tame,
+    renamed,
+    walk,
+)
 from ionoteach.symbolic.checker.zero import counterexample, resolve, vanishes
 
 #: A sum of no more terms than this may be written out.

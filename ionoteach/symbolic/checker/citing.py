@@ -15,10 +15,12 @@ from sympy.core.function import AppliedUndef
 
 from ionoteach.language import _
 from ionoteach.symbolic.checker.calculus import is_smooth, work_out
-from ionoteach.symbolic.checker.domain import MustExist, Undecided, doubts
-from ionoteach.symbolic.checker.spans import (
+from ionoteach.symbolic.checker.domain import (
+    MustExist,
     Span,
     Spans,
+    Undecided,
+    doubts,
     fits,
     is_known,
     own_variables,

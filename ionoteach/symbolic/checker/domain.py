@@ -1,12 +1,174 @@
-"""Where an expression exists and is smooth. The tables list every function that is taken on."""
+"""Domains: the range of each symbol, and where an expression exists and is smooth.
+
+A range comes from a step's span, or from the limits of the ∫ or Σ that binds the symbol. The tables
+list every function that is taken on.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from itertools import pairwise
 
 import sympy as sp
-from sympy import Derivative, Expr, Integral, Sum, Symbol
+from sympy import Derivative, Expr, Integral, Sum, Symbol, oo
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.piecewise import ExprCondPair
 
 from ionoteach.language import _
-from ionoteach.symbolic.checker.spans import Spans, is_known, peel
+
+#: (symbol, low, high). The ends belong to it for a whole number, and not otherwise.
+Span = tuple[Symbol, Expr, Expr]
+#: From the outermost symbol inwards, since a limit may hold the symbols before it.
+Spans = tuple[Span, ...]
+
+#: From each of these points to the next, the function only rises or only falls.
+LANDMARKS = {sp.exp: (-oo, 0, oo), sp.cosh: (-oo, 0, oo), sp.atanh: (-1, 0, 1)}
+LANDMARKS |= dict.fromkeys((sp.sin, sp.cos), tuple(i * sp.pi / 2 for i in range(-2, 5)))
+
+
+@sp.cacheit
+def is_known(fact: str, expression: Expr, spans: Spans) -> bool:
+    """Whether `expression` is surely "positive", "nonzero" or the like, all through the spans.
+
+    Each function and each symbol with a span is written by new symbols that take at least all its
+    values, and whose signs sympy knows. For sympy, "nonzero" also means real.
+    """
+    if expression.has(Integral, Sum, Derivative):
+        return False
+    if (answer := getattr(expression, f"is_{fact}")) is not None:
+        return answer
+    for call in sp.ordered(expression.atoms(*LANDMARKS)):
+        if call.free_symbols and (values := _values(call, spans)):
+            return all(is_known(fact, expression.xreplace({call: v}), spans) for v in values)
+    if not spans:
+        return bool(getattr(sp.factor(expression, deep=True), f"is_{fact}"))
+    symbol, low, high = spans[-1]
+    values = [_between(low, high)]
+    if symbol.is_integer:  # counted from either end, it covers more than its span, never less
+        count = sp.Dummy(integer=True, nonnegative=True)
+        values = [value for value in (low + count, high - count) if value.is_finite] or [symbol]
+    if any(is_known(fact, expression.subs(symbol, value), spans[:-1]) for value in values):
+        return True
+    if symbol.is_integer or not beyond_root(expression, spans[-1], spans[:-1]):
+        return False
+    return is_known(fact, expression.diff(symbol, 2) * sp.Dummy(positive=True), spans[:-1])
+
+
+def beyond_root(quadratic: Expr, span: Span, spans: Spans) -> tuple[Expr, Expr, Expr] | None:
+    """(vertex, root, other end), if `span` leads from a root of `quadratic` away from its vertex.
+
+    All through such a span, the quadratic has the sign of its second derivative.
+    """
+    x, low, high = span
+    if not quadratic.is_polynomial(x) or (high - low).is_infinite or sp.degree(quadratic, x) != 2:
+        return None
+    a, b, _c = sp.Poly(quadratic, x).all_coeffs()
+    vertex = sp.cancel(-b / (2 * a))
+    for root, end in (low, high), (high, low):
+        same_side = sp.expand(root - vertex) * sp.expand(end - vertex)
+        if quadratic.subs(x, root).expand() == 0 and is_known("nonzero", a, spans):
+            further = sp.factor(quadratic.subs(x, end) / a)
+            if is_known("positive", same_side, spans) and is_known("positive", further, spans):
+                return vertex, root, end
+    return None
+
+
+def _between(start: Expr, end: Expr) -> Expr:
+    """An expression that takes every value strictly between two real ends."""
+    d, (start, end) = sp.Dummy(positive=True), (end, start) if start.is_infinite else (start, end)
+    if start.is_infinite:
+        return sp.Dummy(real=True)
+    return start + sp.sign(end) * d if end.is_infinite else (start + end * d) / (1 + d)
+
+
+def _values(call: Expr, spans: Spans) -> list[Expr]:
+    """Expressions that together take every value of `call`; none if we cannot tell."""
+    function, (u,), marks = call.func, call.args, sp.sympify(LANDMARKS[call.func])
+
+    def at_most(small: Expr, large: Expr) -> bool:
+        return is_known("extended_nonnegative", large - small, spans)
+
+    if not (at_most(marks[0], u) and at_most(u, marks[-1])):
+        if function is sp.atanh or not is_known("real", u, spans):
+            return []
+        u = sp.Dummy(real=True)
+    met = [function(m) for m in marks if m.is_finite and not is_known("nonzero", u - m, spans)]
+    crossed = [(a, b) for a, b in pairwise(marks) if not (at_most(u, a) or at_most(b, u))]
+    return [*{*met}, *(_between(function(a), function(b)) for a, b in crossed)]
+
+
+def fits(value: Expr, symbol: Symbol, spans: Spans = ()) -> bool:
+    """Whether `value` surely has all that was declared of `symbol`."""
+    return any(sp.check_assumptions(v, symbol) for v in (value, stand_in("", value, spans)))
+
+
+def stand_in(name: str, value: Expr, spans: Spans) -> Symbol:
+    """A symbol that is declared to be just what `value` is known to be."""
+    signs = ("positive", "negative", "nonnegative", "nonpositive", "real")
+    sign = next(((fact,) for fact in signs if is_known(fact, value, spans)), ())
+    return _symbol(name, len(spans), (*sign, "integer") if value.is_integer else sign)
+
+
+@cache
+def _symbol(name: str, depth: int, facts: tuple[str, ...]) -> Symbol:
+    """The same new symbol each time, so that equal integrals stay equal."""
+    return sp.Dummy(name, **dict.fromkeys(facts, True))
+
+
+def peel(operation: Integral | Sum) -> tuple[Expr, Span]:
+    """What stands under the outermost sign of a ∫ or Σ, and that sign's limits."""
+    *inner, outer = operation.limits
+    return operation.func(operation.function, *inner) if inner else operation.function, tuple(outer)
+
+
+def renamed(operation: Integral | Sum, name: str, spans: Spans) -> tuple[Expr, Span]:
+    """As `peel`, but in a new variable that has only the properties which its limits give it."""
+    body, (old, low, high) = peel(operation)
+    bare = _symbol("bare", len(spans), ("integer",) if isinstance(operation, Sum) else ())
+    new = stand_in(name, bare, (*spans, (bare, low, high)))
+    if new != old and operation.has(new):
+        new = sp.Dummy(name, **new.assumptions0)
+    return body.subs(old, new), (new, low, high)
+
+
+def walk(expression: Expr, spans: Spans, change: Callable[[Expr, Spans], Expr | None]) -> Expr:
+    """Offer `change` each part, from the outside in, with the spans there. None means "go on"."""
+    if (changed := change(expression, spans)) is not None:
+        return changed
+    if isinstance(expression, Integral | Sum):
+        body, (variable, *ends) = peel(expression)
+        body = walk(body, (*spans, (variable, *ends)), change)
+        return expression.func(body, (variable, *(walk(end, spans, change) for end in ends)))
+    if isinstance(expression, Derivative):
+        return Derivative(walk(expression.expr, spans, change), *expression.variable_count)
+    if expression.is_Atom or isinstance(expression, sp.Piecewise | sp.Subs):
+        return expression
+    return expression.func(*(walk(part, spans, change) for part in expression.args))
+
+
+def variables(expression: Expr) -> set[Symbol]:
+    """The symbols over which something is integrated, summed or differentiated."""
+    return {v for part in expression.atoms(Integral, Sum, Derivative) for v in part.variables}
+
+
+@sp.cacheit
+def own_variables(expression: Expr, spans: Spans) -> Expr:
+    """Rename each variable of a ∫ or Σ that is in use outside it, or is declared as it is not.
+
+    Otherwise a sum from k = 0 could borrow k > 0 from its symbol, or a span from its namesake.
+    """
+
+    def rename(part: Expr, spans: Spans) -> Expr | None:
+        if not isinstance(part, Integral | Sum):
+            return None
+        old = part.limits[-1][0]
+        body, limit = renamed(part, old.name, spans)
+        in_use = old in sp.Tuple(expression, *spans).free_symbols
+        if not in_use and old.is_integer == limit[0].is_integer and fits(limit[0], old):
+            return None
+        return part.func(walk(body, (*spans, limit), rename), limit)
+
+    return walk(expression, spans, rename)
+
 
 #: These have no edge of their own. An unknown function is taken to be smooth, and the step says so.
 SMOOTH = (sp.Add, sp.Mul, sp.sin, sp.cos, sp.exp, sp.sinh, sp.cosh, sp.erf, AppliedUndef)

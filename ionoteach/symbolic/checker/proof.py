@@ -5,7 +5,7 @@
 2. The sides are then changed only in ways that keep their values for every allowed value of the
    symbols: by an earlier step where it is sure to hold (`citing`), or by a theorem whose
    conditions are proved (`calculus`). A special case, such as m = n, is proved apart.
-3. Signs are proved over whole ranges (`spans`), never sampled.
+3. Signs are proved over whole ranges (`domain`), never sampled.
 4. The claim passes only if algebra then makes the difference exactly zero (`zero`).
 
 It is called false only if the sides, changed in that same way, differ at a point.
@@ -25,8 +25,17 @@ from sympy.core.function import AppliedUndef
 from ionoteach.language import _
 from ionoteach.symbolic.checker.calculus import work_out
 from ionoteach.symbolic.checker.citing import Move, cite
-from ionoteach.symbolic.checker.domain import MustExist, Undecided, doubts, factors, may_be_zero
-from ionoteach.symbolic.checker.spans import Spans, own_variables, variables, walk
+from ionoteach.symbolic.checker.domain import (
+    MustExist,
+    Spans,
+    Undecided,
+    doubts,
+    factors,
+    may_be_zero,
+    own_variables,
+    variables,
+    walk,
+)
 from ionoteach.symbolic.checker.zero import counterexample, resolve, vanishes
 
 if TYPE_CHECKING:

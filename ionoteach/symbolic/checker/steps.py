@@ -18,9 +18,8 @@ from sympy.core.function import AppliedUndef
 from ionoteach.arguments import Refusal
 from ionoteach.language import _, get_language
 from ionoteach.symbolic.checker.citing import Move
-from ionoteach.symbolic.checker.domain import Undecided
+from ionoteach.symbolic.checker.domain import Span, Spans, Undecided, fits, variables
 from ionoteach.symbolic.checker.proof import Conditions, Refuted, prove, try_rule
-from ionoteach.symbolic.checker.spans import Span, Spans, fits, variables
 from ionoteach.symbolic.checker.work_limit import GIVING_UP, OutOfWork, work_limit
 from ionoteach.symbolic.notation import declarations, declared, latex
 

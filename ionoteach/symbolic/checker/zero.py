@@ -7,7 +7,7 @@ from collections.abc import Callable
 import sympy as sp
 from sympy import Expr, Integral, Sum, Symbol
 
-from ionoteach.symbolic.checker.spans import Spans, is_known, renamed
+from ionoteach.symbolic.checker.domain import Spans, is_known, renamed
 
 WAVES = (sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh, sp.tanh)
 #: Each undoes its function within a quarter turn of this angle.
