@@ -216,15 +216,16 @@ def _profile(regions: Regions, setting: Setting, fv: Array, options: Options) ->
     readings = examine(regions.upper, field)
     x = Readings(regions.x, max(reading_error(regions.x), readings.error)) if regions.x else None
     upper = true_heights(readings, _start(readings, x, known, textbook, options), fv, options)
-    rows = np.union1d(
-        regions.frequency, np.append(upper.unseen.levels.clip(0, regions.frequency[-1]), 0)
-    )
+    trace_end = regions.frequency[-1]
+    rows = np.union1d(regions.frequency, np.append(0, upper.unseen.levels.clip(0, trace_end)))
     f = np.union1d(rows, fv)
     band = interval(upper, lower, f, setting.field_doubt)
     if options.is_default:
         band = rising(f, band, rows)
-    last = band[:, np.searchsorted(f, readings.trace.frequency[-1])]
-    peak = _peak(upper, options, np.abs(last[1:] - last[0])) if regions.has_f2 else None
+    # The peak is fitted to the top of the trace, and shares the error of the best known part.
+    top = (f >= prior.PEAK_BASE * trace_end) & (f <= trace_end) & np.isin(f, rows)
+    margins = np.abs(band[1:, top] - band[0, top]).min(axis=1)
+    peak = _peak(upper, options, margins) if regions.has_f2 else None
     why = "" if peak else why_no_peak(regions)
     height, low, high = band[:, np.searchsorted(f, fv)]
     profile = Profile(fv, height, low, high, peak, (), _curve(upper, peak), field, why)

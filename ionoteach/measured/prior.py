@@ -101,6 +101,7 @@ CREDIBLE = 0.01  # an interval takes in the whole of a case with this chance [la
 FIELD_SHARE = 0.3  # of an echo's delay; the most that a field left out may cause [models]
 RANGE_ERROR = 0.3  # km; shared by all the echoes of a sounding, so no mean removes it [usual]
 PROPAGATED_SHARE = 0.7  # of the error at the E layer's top, which is less lower down [models]
+PEAK_BASE = 0.85  # of the last frequency; hmF2 is no surer than the heights from there up [models]
 PEAK_ERROR = 1.5, 0.25  # km, and share of the rise from the last echo; 90% of hmF2's own [models]
 
 
