@@ -27,7 +27,7 @@ from ionoteach.measured.readings import (
     sort_echoes,
 )
 from ionoteach.measured.textbook import Textbook, recognise
-from ionoteach.measured.unseen import Unseen, continued, estimate_unseen, nothing_beneath, reach
+from ionoteach.measured.unseen import continued, estimate_unseen, nothing_beneath, reach
 from ionoteach.methods.shapes import spread_out
 from ionoteach.propagation.magnetoionic import Field, acting_field
 from ionoteach.trace import Trace, check_peak, check_reach
@@ -180,7 +180,7 @@ def _known(regions: Regions) -> tuple[Known, list[str]]:
     """foE from the sun and as it was scaled, unless the echoes contradict them."""
     ionogram, first, notes = regions.ionogram, regions.upper.frequency[0], []
     sunlit, scaled = prior.sunlit_foe(ionogram), ionogram.critical_frequencies.get("E")
-    is_f = regions.upper.virtual_height.min() > E_CEILING
+    is_f = regions.lower is not None or regions.upper.virtual_height.min() > E_CEILING
     if scaled and is_f and scaled > first + FREQUENCY_ERROR:
         notes.append(
             _(
@@ -190,8 +190,8 @@ def _known(regions: Regions) -> tuple[Known, list[str]]:
             )
         )
         scaled = None
-    seen = regions.lower.frequency[-1] if regions.lower else scaled or 0
-    lowest, highest = (seen, first) if is_f else (0, np.inf)
+    e_trace = regions.lower or ionogram.traces.get("E")
+    lowest, highest = e_trace.frequency[-1] if e_trace else scaled or 0, first if is_f else np.inf
     if sunlit and not lowest / prior.SUN_TOLERANCE < sunlit < highest * prior.SUN_TOLERANCE:
         notes.append(
             _(
@@ -208,14 +208,12 @@ def _profile(regions: Regions, setting: Setting, fv: Array, options: Options) ->
     field, known, textbook, lower = options.field, setting.known, setting.textbook, None
     if regions.lower:  # the E layer goes through the first stages, like the F layer after it
         readings = examine(regions.lower, field, known.read_foe)
-        lower = true_heights(
-            readings, _start(readings, None, known, textbook, options), fv, options
-        )
+        lower = _layer(readings, None, known, textbook, fv, options)
         known, textbook = _with_e_layer(known, lower), None
 
     readings = examine(regions.upper, field)
     x = Readings(regions.x, max(reading_error(regions.x), readings.error)) if regions.x else None
-    upper = true_heights(readings, _start(readings, x, known, textbook, options), fv, options)
+    upper = _layer(readings, x, known, textbook, fv, options)
     trace_end = regions.frequency[-1]
     rows = np.union1d(regions.frequency, np.append(0, upper.unseen.levels.clip(0, trace_end)))
     f = np.union1d(rows, fv)
@@ -232,35 +230,38 @@ def _profile(regions: Regions, setting: Setting, fv: Array, options: Options) ->
     return replace(profile, notes=write_notes(profile, lower, upper, regions, options))
 
 
-def _start(
-    readings: Readings,
+def _layer(
+    o: Readings,
     x: Readings | None,
     known: Known,
-    textbook: Textbook | None,
+    book: Textbook | None,
+    fv: Array,
     options: Options,
-) -> Unseen:
-    """What lies beneath a layer's first echo."""
-    first = readings.trace.frequency[0]
+) -> InvertedLayer:
+    """Settle what lies beneath one layer's first echo, and invert the layer above it."""
+    first = o.trace.frequency[0]
     if first == 0:
-        return nothing_beneath(readings.trace)
-    if options.start == "hold" and known.e_layer is None:
+        unseen = nothing_beneath(o.trace)
+    elif options.start == "hold" and known.e_layer is None:
         note = _(
             "The first echo's height is held below {f:.4g} MHz, as if no ionisation lay beneath "
             "it. If some does, the heights are too high.",
             f=first,
         )
-        return nothing_beneath(readings.trace, note)
-    if textbook and not x and textbook.is_sure:
-        return continued(readings.trace, textbook)
-    return estimate_unseen(readings, x, known, options.field, textbook)
+        unseen = nothing_beneath(o.trace, note)
+    elif book and book.is_sure and not x:
+        unseen = continued(o.trace, book)
+    else:
+        unseen = estimate_unseen(o, x, known, options.field, book)
+    return true_heights(o, unseen, fv, options)
 
 
 def _with_e_layer(known: Known, layer: InvertedLayer) -> Known:
     echoes, virtual = layer.readings.trace.frequency, layer.readings.trace.virtual_height
     f = np.append(layer.frequency[layer.frequency < echoes[0]], echoes)
     height = np.maximum.accumulate(layer.at(f))
-    if virtual[-1] > max(E_CEILING, virtual[-2] + 30):  # too far up the cusp to give a height
-        height[-1] = min(height[-1], height[-2] + 3)
+    if virtual[-1] > max(E_CEILING, virtual[-2] + prior.E_CUSP_LEAP):
+        height[-1] = min(height[-1], height[-2] + prior.E_CUSP_RISE)
     return Known(known.sunlit_foe, layer.readings.critical_frequency, np.array([f, height]))
 
 
@@ -276,7 +277,7 @@ def _peak(layer: InvertedLayer, options: Options, margins: Array) -> Peak | None
 
 
 def _curve(layer: InvertedLayer, peak: Peak | None) -> tuple[Array, Array]:
-    """The whole profile as a table, with any fall levelled."""
+    """The whole profile as a table whose heights rise."""
     f = layer.frequency[layer.frequency >= layer.readings.trace.frequency[0]]
     f = f[spread_out(f.size, 400)]
     unseen = layer.unseen  # its curve is moved by a hair, to join the method's first height

@@ -34,6 +34,8 @@ LOWEST_HEIGHT = 70.0  # km; no real layer reaches further down [usual]
 LOWEST_TAIL = 0.3  # of the first echo's frequency; this level lies above that height [models]
 TAIL_ERROR = 2.0  # km; by which it may fall short [models]
 E_CAP_FIT = 0.75  # of the last E echo's frequency; the cap is fitted from there up [stations]
+E_CUSP_LEAP = 30.0  # km; a last E echo that leaps by more is too far up its cusp [stations]
+E_CUSP_RISE = 3.0  # km; the most that the layer then rises from the echo before [stations]
 LEDGE = 0.8  # of the way down to BASE; how far plasma may reach below the first E echo [radar]
 #: The relative error of foE: as read, from the sun by day or night, or with no time [models]
 FOE_ERRORS = {"read": 0.03, "day": 0.12, "night": 0.2, "unknown": 0.3}

@@ -18,7 +18,7 @@ CANDIDATES, WITH_X = 48, 192  # an X trace rules most of them out, so it needs m
 NOTED_OFFSET = 2.0  # km; less than this between the rays may be the rounding of their heights
 OUTSIDE = 0.05  # a case with a smaller chance lies outside the central 90%
 TAIL_POWER = 4  # height rises as this power of fN in the plain tail that replaces the unseen
-FIRST_MISS = 5.0  # km; a smaller miss of the first echo is reading error
+FIRST_MISS = 5.0  # km; a smaller miss of the first echo is left as reading error
 _STRETCHES = np.sinh(np.linspace(-4, 0.5, 46))  # ln of the factors that are tried for that
 _BELOW = np.sin(np.linspace(0.02, np.pi / 2, 41))  # of the first echo's frequency
 
