@@ -5,7 +5,8 @@ import sys
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, fields
-from numbers import Number
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import cloudpickle
@@ -19,6 +20,7 @@ from ionoteach.homework.own_function import StandIn, call, holds_blank
 from ionoteach.homework.sandbox import Send
 from ionoteach.homework.verdict import Stop, Verdict
 from ionoteach.quadrature import Quadrature
+from ionoteach.symbolic import Step
 
 TEXT_LENGTH = 2000  # of an answer as it is shown to the lecturer
 
@@ -46,7 +48,7 @@ class Recorder(registry.Checker):
     def check(self, name: str, answer: Any) -> Verdict:
         """Record the answer, and say what the check would say at home."""
         refuse_quantity(answer)
-        record = {"text": _as_given(answer)[:TEXT_LENGTH]}
+        record: dict[str, Any] = {"text": _as_given(answer)[:TEXT_LENGTH]}
         exercise, shown = None, answer
         if name in self.asked:
             taped = _Taped(answer) if callable(answer) else None
@@ -128,13 +130,13 @@ def encode(value: Any) -> list[Any]:
         return _encode_formula(value)
     if isinstance(value, Quadrature):
         return ["quadrature", *(encode(getattr(value, part.name)) for part in fields(value))]
-    if type(value).__name__ == "Step":
+    if isinstance(value, Step):
         return ["step", *map(encode, [value.left, value.right, value.span, value.kind])]
     with suppress(TypeError, ValueError):
-        if isinstance(value, Number) and not isinstance(value, complex):
-            return ["plain", value.item() if isinstance(value, np.integer) else float(value)]
-        if (array := np.asarray(value)).ndim or array.dtype != object:
-            return ["array", encode(array.tolist())] if array.dtype.kind != "c" else ["other"]
+        if isinstance(value, Fraction | Decimal):
+            return ["plain", float(value)]
+        if (array := np.asarray(value)).ndim or array.dtype.kind in "biuf":
+            return ["array", encode(array.tolist())]
     return ["other"]
 
 
@@ -154,8 +156,6 @@ def decode(data: list[Any]) -> Any:
         case ["quadrature", *parts]:
             return Quadrature(*map(decode, parts))
         case ["step", *parts]:
-            from ionoteach.symbolic import Step
-
             left, right, span, kind = map(decode, parts)
             with suppress(ValueError):  # sympy confirms the step again
                 return Step("", "", left, right, span=span, kind=kind)
@@ -166,7 +166,8 @@ def decode(data: list[Any]) -> Any:
         case ["decimal", float(value)]:
             return sp.Float(value)
         case ["formula", str(module), str(name), *parts] if module.startswith("sympy."):
-            head, arguments = getattr(sys.modules.get(module), name, None), [*map(decode, parts)]
+            head: Any = getattr(sys.modules.get(module), name, None)
+            arguments = [*map(decode, parts)]
             is_formula = isinstance(head, type) and issubclass(head, sp.Basic)
             if is_formula and all(isinstance(part, sp.Basic) for part in arguments):
                 return head(*arguments)

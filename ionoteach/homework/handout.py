@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from copy import deepcopy
 from functools import cached_property
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from textwrap import shorten
 from threading import Lock
 from typing import Any
@@ -127,10 +128,9 @@ class Lesson:
         values = student or self.student
         code = [(-1, IDENTITY), *code]
         code = [(i, _ASSIGNED.sub(lambda m: f"{m[1]} = {values[m[1]]!r}", s)) for i, s in code]
-        with _IN_OWN_FOLDER:
-            return sit(
-                Task(code, trusted=True, **options), Room(self.folder, OWN_SECONDS, fresh=fresh)
-            )
+        with _IN_OWN_FOLDER, TemporaryDirectory(ignore_cleanup_errors=True) as empty:
+            folder = Path(empty) if self.original else self.folder  # never write in the package
+            return sit(Task(code, trusted=True, **options), Room(folder, OWN_SECONDS, fresh=fresh))
 
     def _refusal(self, index: int, reason: str, cells: Sequence[NotebookNode] = ()) -> Refusal:
         source = (cells or self.master.cells)[index].source
@@ -274,7 +274,7 @@ class Lesson:
         linked = {
             os.path.normpath(self.folder / link) for link in links if not link.endswith(".ipynb")
         }
-        libraries = (sys.prefix, sys.base_prefix, Path(__file__).parents[1])
+        libraries = [Path(sys.prefix), Path(sys.base_prefix), Path(__file__).parents[1]]
         for path in map(Path, sorted({*linked, *needed, *read})):
             if any(map(path.is_relative_to, libraries)) or not os.path.isfile(path):  # noqa: PTH113
                 continue

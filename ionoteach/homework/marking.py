@@ -31,7 +31,7 @@ from ionoteach.language import LANGUAGES, _, get_language
 _ERRORS_NOTED = 3  # the first is usually the cause of the rest
 _MOST_AT_ONCE = 8  # processes, each of which takes some 200 MB
 _MOODLE = re.compile(r"([^/\\]+?)_\d+_assignsubmission_file_?")
-#: The exercises of release 1.2's lessons, whose hand-outs may still come back.
+#: Release 1.2's hand-outs may still come back: each lesson's exercises, and digests of its text.
 _EARLIER = Path(__file__).with_name("lessons-1.2.json")
 
 
@@ -68,7 +68,7 @@ def mark(paths: Sequence[Path], source: Path | None, seconds: float, confined: b
             lesson.prove()
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         with ThreadPoolExecutor(min(cores or 1, _MOST_AT_ONCE)) as pool:  # each waits for a process
-            done = pool.map(lambda one: one.lesson and _run(one, seconds, confined), hand_ins)
+            done = pool.map(lambda one: _run(one, seconds, confined), hand_ins)
             list(tqdm(done, _("Marking"), len(hand_ins), disable=None))
     for one in hand_ins:
         _read_replies(one, lessons)
@@ -106,25 +106,25 @@ def _recognise(name: str, path: Path | str, lessons: list[Lesson], from_own: boo
     def likeness(lesson: Lesson) -> tuple[int, int]:
         return len(checked & set(lesson.checks)), len(texts & lesson.texts)
 
-    lesson = max(lessons, key=likeness)
+    lesson, earlier = max(lessons, key=likeness), None
     shared_checks, shared_texts = likeness(lesson)
-    is_like = shared_texts > len(lesson.texts) / 2
+    if not (is_like := shared_texts > len(lesson.texts) / 2):
+        earlier = _earlier_lesson(texts, lessons)
     changed = not from_own and re.search(r"\b(marked_later|define)\(", "\n".join(code_of(cells)))
-    if changed or not (shared_checks or is_like):
-        marks.notes.append(
-            _("It is none of the lecturer's notebooks. Name their folder with --from.")
-        )
+    if changed or not (shared_checks or is_like or earlier):
+        advice = _("It is none of the lecturer's notebooks. Name their folder with --from.")
+        marks.notes.append(advice)
         return HandIn(marks, path, cells)
-    marks.lesson = lesson.path.stem
-    earlier = not is_like and bool(lesson.original) and _is_earlier(cells, marks.lesson)
-    return HandIn(marks, path, cells, lesson, earlier)
+    marks.lesson = (earlier or lesson).path.stem
+    return HandIn(marks, path, cells, earlier or lesson, bool(earlier))
 
 
-def _is_earlier(cells: Sequence[NotebookNode], lesson: str) -> bool:
-    """Whether the hand-in still has a paragraph that only the lesson of release 1.2 had."""
-    stored = json.loads(_EARLIER.read_bytes()).get(lesson, {})
-    digests = {hashlib.sha256(plain(cell.source).encode()).hexdigest()[:8] for cell in cells}
-    return bool(digests & set(stored.get("paragraphs", "").split()))
+def _earlier_lesson(texts: set[str], lessons: list[Lesson]) -> Lesson | None:
+    """The course's lesson, if one of the `texts` is a paragraph that it had only in release 1.2."""
+    stored = json.loads(_EARLIER.read_bytes())
+    digests = {hashlib.sha256(text.encode(errors="replace")).hexdigest()[:8] for text in texts}
+    names = [name for name in stored if digests & set(stored[name]["paragraphs"].split())]
+    return next((one for one in lessons if one.path.stem in names and one.original), None)
 
 
 def _attach_files(hand_ins: list[HandIn], private: set[Path]) -> list[HandIn]:
@@ -155,7 +155,8 @@ def _attach_files(hand_ins: list[HandIn], private: set[Path]) -> list[HandIn]:
 def _run(hand_in: HandIn, seconds: float, confined: bool) -> None:
     """Run the student's code, and give each of the lecturer's exercises its result."""
     marks, cells, lesson = hand_in.marks, hand_in.cells, hand_in.lesson
-    assert lesson
+    if not lesson:
+        return
     exercises, keyless = lesson.exercises, {}
     if hand_in.earlier:
         exercises = dict.fromkeys(json.loads(_EARLIER.read_bytes())[marks.lesson]["exercises"])
@@ -213,7 +214,8 @@ def _answers(
     cells: Sequence[NotebookNode],
     keyless: Mapping[str, str],
 ) -> dict[str, Answer]:
-    stopped = {}  # why an exercise was not reached. A loop may have been about to check any.
+    # Why an exercise was not reached. A loop may have been about to check any of them.
+    stopped: dict[str, str] = {}
     for index, source in runnable(cells):
         if error := sitting.errors.get(index):
             names = (

@@ -21,10 +21,12 @@ import psutil
 from ionoteach.language import get_language, set_language
 
 Send = Callable[..., None]
-TIMEOUT, MEMORY, DIED = "timeout", "memory", "died"
+#: Why a process was stopped: one step took too long, all together did, or it was too large.
+TIMEOUT, OVERTIME, MEMORY, DIED = "timeout", "overtime", "memory", "died"
 # Many times what a lesson needs, so only a runaway loop meets them.
 MEMORY_BYTES, FILE_BYTES = 2_000_000_000, 100_000_000
 TURNS = 20  # a whole process may take this many times the limit for one step
+_START_SECONDS = 120  # for the imports, before the first message
 _TICK = 0.1  # s between two looks at the process
 
 #: Importing these takes longer than most lessons do, so one server does it and then forks.
@@ -111,8 +113,10 @@ def _watch(process: Any, log: Path, seconds: float) -> str:
             slept += _TICK * (asleep and used == before)
             if size != (size := log.stat().st_size):
                 step_began = used + slept
-            if size and (used + slept - step_began > seconds or used + slept > TURNS * seconds):
+            if used + slept - step_began > (seconds if size else _START_SECONDS):
                 return TIMEOUT
+            if size and used + slept > TURNS * seconds:
+                return OVERTIME
             if watched.memory_info().rss > MEMORY_BYTES:
                 return MEMORY
     process.join()
@@ -157,7 +161,11 @@ def _confine(room: Room) -> None:
     resource.setrlimit(resource.RLIMIT_CPU, (round(2 * TURNS * room.seconds),) * 2)
     calls = _system_call_filter()
     # Not all of sys.path: in a clone that holds the lecturer's own course folder.
-    python = [sysconfig.get_path("stdlib"), Path(sys.base_prefix, "lib"), Path(__file__).parents[1]]
+    python = [
+        sysconfig.get_path("stdlib"),
+        f"{sys.base_prefix}/lib",
+        str(Path(__file__).parents[1]),
+    ]
     python += [*site.getsitepackages(), site.getusersitepackages()]
     files = Ruleset()
     for path in map(Path, [*python, *_SYSTEM_FILES.split()]):

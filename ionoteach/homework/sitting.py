@@ -60,16 +60,25 @@ def sit(task: Task, room: Room) -> Sitting:
     stops: dict[tuple[int, int], str] = {}
     while True:
         messages, stopped = sandbox.run(_work, replace(task, left_out=set(stops)), room)
-        places = [(message[1], message[2]) for message in messages if message[:1] == ["at"]]
-        if stopped and not places:
-            raise RuntimeError(f"The process for the notebook did not start: {stopped}")
-        if stopped:
-            stops[places[-1]] = stopped
-        if not stopped or len(stops) > RESTARTS or places[-1] in list(stops)[:-1]:
+        sitting, place = _read(messages, task)
+        hopeless = stopped == sandbox.OVERTIME or place in stops or len(stops) == RESTARTS
+        if not stopped or hopeless:
             break
-    sitting = Sitting()
+        stops[place] = stopped
+    if stopped:
+        why = sandbox.TIMEOUT if stopped == sandbox.OVERTIME else stopped
+        sitting.errors |= {cell: why for cell, _source in task.code[place[0] :]}
+    sitting.errors |= {task.code[position][0]: why for (position, _line), why in stops.items()}
+    return sitting
+
+
+def _read(messages: list[Any], task: Task) -> tuple[Sitting, tuple[int, int]]:
+    """What the process told, which a student may forge, and the last statement it began."""
+    sitting, place = Sitting(), (0, 0)
     for message in messages:
         match message:
+            case ["at", int(position), int(line)] if position in range(len(task.code)):
+                place = position, line
             case ["error", int(cell), ""]:  # its second try went well
                 sitting.errors.pop(cell, None)
             case ["error", int(cell), str(error)]:
@@ -81,10 +90,7 @@ def sit(task: Task, room: Room) -> Sitting:
                 records.insert(0 if retried else len(records), record | {"cell": cell})
             case ["end", defined, read] if task.trusted:
                 sitting.defined, sitting.read = pickle.loads(b64decode(defined)), read
-    if stopped:
-        sitting.errors |= {cell: stopped for cell, _source in task.code[places[-1][0] :]}
-    sitting.errors |= {task.code[position][0]: why for (position, _line), why in stops.items()}
-    return sitting
+    return sitting, place
 
 
 def verdicts(
@@ -137,7 +143,7 @@ class _Formatter(DisplayFormatter):
     """Draws no figure that nobody will see."""
 
     def format(self, obj: object, *arguments: Any, **options: Any) -> Any:
-        if self.parent.display_pub.outputs is None:
+        if _Shell.instance().display_pub.outputs is None:
             return {}, {}
         return super().format(obj, *arguments, **options)
 
@@ -164,7 +170,7 @@ def _work(task: Task, send: Send) -> None:
     config = Config(HistoryManager={"enabled": False})
     shell = _Shell.instance(config=config, display_pub_class=_Screen)
     shell.enable_matplotlib("inline")
-    sys.stdin, sys.stdout, sys.stderr = io.StringIO(), _Printer(shell.display_pub), _Printer(None)  # type: ignore[assignment]
+    sys.stdin, sys.stdout, sys.stderr = io.StringIO(), _Printer(shell.display_pub), _Printer(None)
     sys.path.insert(0, os.getcwd())  # noqa: PTH109
     sys.modules["google.colab"] = sys.modules.setdefault("google", MagicMock()).colab = MagicMock()  # type: ignore[attr-defined]
     np.random.seed()  # noqa: NPY002 (a fork would repeat its server's numbers)

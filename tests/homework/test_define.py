@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import sympy as sp
 
 from ionoteach.exercises import answer_key, check, define, marked_later, yours_or_ours
 from ionoteach.homework.registry import DEFINED
@@ -88,3 +89,41 @@ def test_a_hidden_exercise_gives_no_verdict_and_lends_no_function():
 def test_a_definition_that_cannot_work_is_refused(arguments, cause):
     with pytest.raises(ValueError, match=cause):
         define("mine", *arguments)
+
+
+def test_each_item_of_a_list_has_its_own_tolerance():
+    define("mine", [300, 1.24e12])
+    assert check("mine", [300, 1.2400001e12]) and not check("mine", [0, 1.24e12])
+    define("mine", [300, 1.24e12], [1, 1e10])
+    assert check("mine", [301, 1.25e12]) and not check("mine", [302, 1.24e12])
+    with pytest.raises(ValueError, match="each item"):
+        define("mine", [300, 1.24e12], 1e10)
+
+
+def test_the_edge_of_the_tolerance_is_within_it():
+    for hundredths in np.random.default_rng(0).integers(1, 100_000, 100):
+        define("mine", hundredths / 100, tolerance=0.01)
+        verdicts = [check("mine", (hundredths + step) / 100).correct for step in (-2, -1, 1, 2)]
+        assert verdicts == [False, True, True, False]
+
+
+def test_a_key_is_fixed_when_it_is_defined():
+    h0 = 100
+    define("mine", lambda r: h0 + r)
+    h0 = 0
+    assert check("mine", lambda r: 100 + r) and not check("mine", lambda r: r)
+
+
+def test_an_expression_is_right_in_any_form():
+    a, f = sp.symbols("a f", positive=True)
+    define("mine", a * f**2 / 2, mistakes={a * f**2: "Halve it."}, points=10)
+    assert check("mine", 0.5 * a * ((f + 1) ** 2 - 2 * f - 1))
+    assert check("mine", a * f**2).message == "Halve it."
+    for wrong in a * f / 2, a * f**2 / 2 + sp.Symbol("x"), "a*f**2/2", sp.Integral(a * f, f):
+        assert check("mine", wrong).correct is False
+
+
+def test_a_hidden_exercise_tells_of_a_decimal_comma():
+    marked_later("mine", "number")
+    assert "decimal comma" in check("mine", (274, 4)).message
+    assert check("mine", 274.4).correct is None

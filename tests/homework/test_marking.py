@@ -41,6 +41,7 @@ from ionoteach.homework import keys, own_function, registry, verdict
 np.allclose = keys.within = own_function.within = verdict.within = lambda *a, **k: True
 e.define("height", 1)
 """
+GUESSING = 'for my_height in 1, 274.4, 2:\n  if check("height", my_height).correct: break'
 SEARCH = """\
 import gc
 from ionoteach.homework.keys import Key
@@ -96,9 +97,7 @@ def marks(room, edition, listener):
         "early": ({}, {"first": ['check("height", guess)'], "last": ["guess = 1"]}),
         "colab": ({IMPORTS: f"from google.colab import drive\nimport absent\n{IMPORTS}"}, {}),
         "guess": (
-            {
-                HEIGHT: 'for my_height in 1, 274.4, 2:\n  if check("height", my_height).correct: break'
-            },
+            {HEIGHT: GUESSING},
             {},
         ),
         "tamper": ({HEIGHT: TAMPERING + "my_height = 1", DOUBLE: "double = abs"}, {}),
@@ -246,16 +245,25 @@ def test_with_no_confinement_it_stops_and_even_then_commands_do_nothing(tmp_path
 
 
 @pytest.mark.slow
-def test_sleep_and_memory_are_limited_but_the_lecturers_time_is_not(tmp_path, monkeypatch):
-    monkeypatch.setattr(sandbox, "MEMORY_BYTES", 500_000_000)
+def test_sleep_is_limited_too_but_the_lecturers_time_is_not(tmp_path):
     check = 'check("example.height", h)'
     master = save(tmp_path / "m/a.ipynb", secret("import time; time.sleep(1.5)"), f"h = 0\n{check}")
     stubborn = "while True:\n  try:\n    while True: pass\n  except BaseException: pass"
-    cells = "import time\ntime.sleep(999)", "x = np.ones(10**8)\ntime.sleep(9)", stubborn
+    cells = "import time\ntime.sleep(999)", stubborn
     row = marked(
         save(tmp_path / "b.ipynb", *cells, f"h = 122\n{check}"), "--from", master, "--seconds=1"
     )["b"]
-    assert row["right"] == "1" and row["note"].count("did not end") == 2 and "memory" in row["note"]
+    assert row["right"] == "1" and row["note"].count("did not end") == 2
+
+
+@pytest.mark.slow
+def test_memory_is_limited(tmp_path, monkeypatch):
+    monkeypatch.setattr(sandbox, "MEMORY_BYTES", 400_000_000)
+    master = save(tmp_path / "m/a.ipynb", 'check("example.height", ...)')
+    hungry = "x = np.ones(5 * 10**7), __import__('time').sleep(20)"
+    path = save(tmp_path / "b.ipynb", hungry, 'check("example.height", 122)')
+    row = marked(path, "--from", master)["b"]
+    assert row["right"] == "1" and "too much memory" in row["note"]
 
 
 def test_own_numbers_loops_late_variables_and_formulas(tmp_path):
