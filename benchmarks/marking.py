@@ -23,9 +23,9 @@ from tools import lessons
 
 LESSON = "02-example"
 OWN_KEY = 'from ionoteach.exercises import check, define\ndefine("own", 2 * int(student_number))'
-NBCLIENT = """import sys, nbclient, nbformat
+NBCLIENT = """import subprocess, sys, nbclient, nbformat
 for path in sys.argv[1:]:
-    nbclient.NotebookClient(nbformat.read(path, 4)).execute()"""
+    nbclient.NotebookClient(nbformat.read(path, 4)).execute(stderr=subprocess.DEVNULL)"""
 _PR_SET_CHILD_SUBREAPER = 36
 
 

@@ -257,7 +257,7 @@ def _expression(answer: Any) -> Any:
     """The answer as a sympy expression that is worked out."""
     import sympy as sp
 
-    formula = sp.S(answer) if isinstance(answer, Real) and np.isfinite(float(answer)) else answer
+    formula = sp.S(answer) if isinstance(answer, Real) and np.isfinite(floats(answer)) else answer
     if not isinstance(formula, sp.Expr) or formula.is_Matrix:
         raise Stop(Verdict(False, _("Give a sympy expression, with no quotes and no = sign.")))
     if formula.has(sp.Integral, sp.Derivative, sp.Limit, sp.Sum):

@@ -9,7 +9,8 @@ from ionoteach.arguments import Refusal
 from ionoteach.homework.cells import reply
 from ionoteach.homework.marks import Answer, Marks, write_feedback, write_report, write_workbook
 
-PNG = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
+PNG = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAA"
+PNG += "AABJRU5ErkJggg=="
 QUESTION = "**1.2 (explain)** Why is $h'$ too high?"
 
 
