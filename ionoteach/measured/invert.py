@@ -14,7 +14,7 @@ from ionoteach.measured.candidates import Known
 from ionoteach.measured.ionogram import UNNAMED, Ionogram
 from ionoteach.measured.layer import InvertedLayer, Options, interval, rising, true_heights
 from ionoteach.measured.notes import objection_to_x, why_no_peak, write_notes
-from ionoteach.measured.peak import fit_peak
+from ionoteach.measured.peak import NEAREST, fit_peak
 from ionoteach.measured.profile import Peak, Profile
 from ionoteach.measured.readings import (
     E_CEILING,
@@ -211,7 +211,11 @@ def _profile(regions: Regions, setting: Setting, fv: Array, options: Options) ->
         lower = _layer(readings, None, known, textbook, fv, options)
         known, textbook = _with_e_layer(known, lower), None
 
-    readings = examine(regions.upper, field)
+    if textbook and (fc := textbook.fc):
+        is_near = regions.upper.frequency[-1] >= NEAREST * fc
+        readings = Readings(regions.upper, reading_error(regions.upper), fc if is_near else None)
+    else:
+        readings = examine(regions.upper, field)
     x = Readings(regions.x, max(reading_error(regions.x), readings.error)) if regions.x else None
     upper = _layer(readings, x, known, textbook, fv, options)
     trace_end = regions.frequency[-1]

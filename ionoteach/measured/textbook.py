@@ -85,6 +85,12 @@ class Textbook:
         return self.chance > 1 - prior.NEGLIGIBLE
 
     @property
+    def fc(self) -> float | None:
+        """The critical frequency (MHz), where computed heights leave no doubt of it."""
+        is_known = self.is_sure and self.error < EXACT and self.formulas[0].shape in COMMON
+        return self.formulas[0].fc if is_known and len(self.formulas) == 1 else None
+
+    @property
     def field_free(self) -> float:
         """The chance that the trace was computed with no magnetic field."""
         return self.chance * float(self.mean(lambda formula: formula.field is None))
@@ -113,6 +119,8 @@ def recognise(
     noise = np.where(np.less_equal(prior.NOISE, EXACT), np.log(prior.NOISE_CHANCE), noise)
 
     largest = HOPELESS * max(EXACT, step / np.sqrt(12) if is_sounding else scatter)
+    if scatter > largest and f.size == MOST_ECHOES:  # among fewer, a bend passes for scatter
+        return None
     fitted = partial(_fit, f, virtual, weight, largest)
     formulas = fitted(COMMON, field, 0)
     if field and field_free_odds:

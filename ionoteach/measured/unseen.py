@@ -173,8 +173,10 @@ def _meeting_first_echo(
     path = paths(levels, trace.frequency[:1], field)[0]
     miss, nearness = path @ slabs - trace.virtual_height[0], (path / path.max()) * (underside > 0)
     excess = miss - np.clip(miss, -FIRST_MISS, FIRST_MISS)
+    if not excess:
+        return underside
     added = np.expm1(np.outer(_STRETCHES, nearness)) @ (path * underside)
-    return underside * np.exp(np.interp(-excess, added, _STRETCHES) * nearness * bool(excess))
+    return underside * np.exp(np.interp(-excess, added, _STRETCHES) * nearness)
 
 
 def _plain_tail(levels: Array, top: float, slope: float) -> Array:
