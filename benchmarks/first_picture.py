@@ -1,7 +1,7 @@
 """Lesson 2, from a cold kernel to its first picture: `python -m benchmarks.first_picture [COMMIT]`.
 
 Today's package and lesson are timed beside those of an earlier commit, in turns. If
-IONOTEACH_TEST_PYODIDE names a folder with Pyodide, JupyterLite is then timed beside JupyterLab.
+IONOTEACH_TEST_PYODIDE names a folder with Pyodide, the two are also timed in JupyterLite.
 """
 
 import compileall
@@ -17,17 +17,18 @@ from pathlib import Path
 import nbformat
 import psutil
 from jupyter_client.manager import KernelManager
-from playwright.sync_api import Page
+from playwright.sync_api import Browser
 
-from benchmarks.web import live_step
 from tools import browser
 from tools.lessons import ROOT
-from tools.web.lite import build_lite
-from tools.web.visit import hosted, wait_for_kernel
+from tools.web.visit import NOTEBOOK, hosted, wait_for_kernel
 
 LESSON = "02-example"
-EARLIER = "d18c890"  # release 1.1, in which the package loaded as one piece
-PARTS = ["ionoteach", "notebooks"]
+EARLIER = "f4f3136"  # release 1.2
+BUILD = """import sys; from pathlib import Path; from tools.web.lite import build_lite
+build_lite(Path("notebooks"), sys.argv[1], Path("lite"))"""
+PICTURE = f"""[...{NOTEBOOK}.model.cells].some(({{outputs}}) =>
+    outputs?.toJSON().some(output => output.data?.['image/png']))"""
 KERNEL_ROUNDS, BROWSER_ROUNDS = 7, 3
 
 Figures = dict[str, float]
@@ -69,24 +70,27 @@ def in_a_kernel(tree: Path) -> Figures:
     }
 
 
-def in_a_page(page: Page, opened: float) -> Figures:
-    """Run the lesson that a new reader asked for at the time `opened`. Its kernel is ready."""
-    page.evaluate("jupyterapp.commands.execute('notebook:clear-all-cell-outputs')")
-    ready = time.perf_counter()
-    page.evaluate("void (window.ran = jupyterapp.commands.execute('notebook:run-all-cells'))")
-    page.wait_for_function("document.querySelector('.jp-OutputArea img')?.naturalWidth")
-    shown = time.perf_counter()
-    page.evaluate("window.ran")
-    return {
-        "From Run All Cells, s": shown - ready,
-        "From opening the address, s": shown - opened,
-        "A slider's step, ms": live_step(page),
-    }
+def in_lite(chromium: Browser, tree: Path) -> Figures:
+    """A new reader, with nothing cached, runs the lesson. The files come over loopback."""
+    with hosted(tree) as host, host.reader(chromium) as reader:
+        page, opened = reader.new_page(), time.perf_counter()
+        page.goto(f"{host.address}/lite/notebooks/index.html?path={LESSON}.ipynb")
+        wait_for_kernel(page)
+        page.evaluate("jupyterapp.commands.execute('notebook:clear-all-cell-outputs')")
+        ready = time.perf_counter()
+        page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
+        page.wait_for_function(PICTURE, polling=50)
+        shown = time.perf_counter()
+        return {
+            "From Run All Cells, s": shown - ready,
+            "From opening the address, s": shown - opened,
+            "Downloaded by then, gzipped MB": host.megabytes(),
+        }
 
 
-def compare(names: tuple[str, str], rounds: list[tuple[Figures, Figures]]) -> None:
+def compare(headings: str, rounds: list[list[Figures]]) -> None:
     """Print the medians of each pair of figures, and the median and range of their ratios."""
-    print(f"| Median of {len(rounds)} | {' | '.join(names)} | Ratio | Its range |")
+    print(f"| Median of {len(rounds)} | {headings} | Ratio | Its range |")
     print("|---" * 5 + "|")
     for row in rounds[0][0]:
         ours, theirs = ([pair[side][row] for pair in rounds] for side in (0, 1))
@@ -96,42 +100,31 @@ def compare(names: tuple[str, str], rounds: list[tuple[Figures, Figures]]) -> No
     print(flush=True)
 
 
-def against_commit(commit: str, scratch: Path) -> None:
-    """Both packages are compiled beforehand, as pip leaves them."""
+def unpack(commit: str, scratch: Path) -> list[Path]:
+    """Today's tree and the commit's, both compiled, as pip leaves a package."""
     today, earlier, archive = scratch / "today", scratch / "earlier", scratch / "earlier.zip"
-    subprocess.run(["git", "archive", "-o", archive, commit, *PARTS], cwd=ROOT, check=True)
+    subprocess.run(["git", "archive", "-o", archive, commit], cwd=ROOT, check=True)
     shutil.unpack_archive(archive, earlier)
-    for part in PARTS:
+    for part in "ionoteach", "notebooks", "tools":
         shutil.copytree(ROOT / part, today / part)
-    compileall.compile_dir(scratch, quiet=1)
-    in_a_kernel(earlier)  # so that neither is the first to read the libraries from the disk
-    rounds = [(in_a_kernel(today), in_a_kernel(earlier)) for _round in range(KERNEL_ROUNDS)]
-    compare(("Today", commit), rounds)
-
-
-def lite_against_lab(pyodide: str, scratch: Path) -> None:
-    """Each round is a new reader, with nothing cached. The files come over loopback."""
-    build_lite(ROOT / "notebooks", pyodide, scratch / "lite")
-    rounds = []
-    with browser.chromium() as chromium, browser.running_lab(chromium) as lab:
-        for _round in range(BROWSER_ROUNDS):
-            with hosted(scratch) as host, host.reader(chromium) as reader:
-                page, opened = reader.new_page(), time.perf_counter()
-                page.goto(f"{host.address}/lite/notebooks/index.html?path={LESSON}.ipynb")
-                wait_for_kernel(page)
-                lite = in_a_page(page, opened)
-            opened = time.perf_counter()
-            rounds.append((lite, in_a_page(lab.open(LESSON), opened)))
-            lab.close_pages()
-    compare(("JupyterLite", "JupyterLab"), rounds)
-    print(f"JupyterLite downloads {host.megabytes():.1f} MB, gzipped, for the whole lesson.")
+    shutil.copy(ROOT / "pyproject.toml", today)
+    for tree in today, earlier:
+        compileall.compile_dir(tree / "ionoteach", quiet=1)
+    return [today, earlier]
 
 
 def main() -> None:
+    commit = sys.argv[1] if sys.argv[1:] else EARLIER
     with tempfile.TemporaryDirectory() as folder:
-        against_commit(sys.argv[1] if sys.argv[1:] else EARLIER, Path(folder).resolve())
+        trees = unpack(commit, Path(folder).resolve())
+        in_a_kernel(trees[0])  # so that neither is the first to read the libraries from the disk
+        compare(f"A kernel | {commit}", [[*map(in_a_kernel, trees)] for _ in range(KERNEL_ROUNDS)])
         if pyodide := os.environ.get("IONOTEACH_TEST_PYODIDE"):
-            lite_against_lab(pyodide, Path(folder))
+            for tree in trees:
+                subprocess.run([sys.executable, "-c", BUILD, pyodide], cwd=tree, check=True)
+            with browser.chromium() as chromium:
+                rounds = [[in_lite(chromium, t) for t in trees] for _ in range(BROWSER_ROUNDS)]
+            compare(f"JupyterLite | {commit}", rounds)
 
 
 if __name__ == "__main__":

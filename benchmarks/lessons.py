@@ -37,7 +37,7 @@ def main() -> None:
     print(
         "| Lesson | Seconds | × imports | Slowest cell, s | MB | × imports |\n" + "|---" * 6 + "|"
     )
-    for name in lessons.NAMES:
+    for name in sys.argv[1:] or lessons.NAMES:
         notebook = lessons.notebook(name, "en")
         if any(cell.cell_type == "code" for cell in notebook.cells):
             seconds, slowest, memory = measure(notebook)

@@ -48,7 +48,7 @@ def pages(site: Path, lab: browser.Lab) -> None:
     sizes: list[str] = []
     rows: list[str] = []
     with lab.browser.new_page(viewport={"width": 1280, "height": 900}) as page:
-        for path in [*sorted(site.glob("id/[0-9]*.html")), *sorted(site.glob("[0-9]*.html"))]:
+        for path in [*sorted(site.glob("id/*-*.html")), *sorted(site.glob("*-*.html"))]:
             page.goto(path.as_uri())
             page.evaluate("window.MathJax?.startup?.promise")
             page.wait_for_function("!document.querySelector('.explorer[aria-busy=true]')")
