@@ -4,6 +4,7 @@ import ast
 import os
 import re
 import sys
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from copy import deepcopy
 from functools import cached_property
@@ -33,6 +34,7 @@ from ionoteach.language import LANGUAGES, _, edition, get_language
 IDENTITY = 'student_name = ""\nstudent_number = ""'
 #: Who the lecturer is taken to be, where their own notebook leaves that blank.
 SAMPLE = {"student_name": "Siti Rahma", "student_number": "2310442015"}
+ANOTHER = {"student_name": "Budi", "student_number": "1907113268"}
 OWN_SECONDS = 300  # for one statement of the lecturer's, whatever the students' limit is
 _ASSIGNED = re.compile(r"""(?m)^(student_(?:name|number)) *= *(?:".*?"|'.*?'|\d+)""")
 _LINK = re.compile(r"""\]\(<?((?:[^()<>#"]|\([^()]*\))+)|(?:src|href)=["']([^"'#]+)""")
@@ -90,8 +92,7 @@ class Lesson:
             if for_handout:
                 self._try_solutions(first, fresh=False)
             solved = self._try_solutions(first, fresh=bool(first.defined))
-            stubs = {i: self._stubs(i, first) for i in range(len(self.master.cells))}
-            self.edition = for_students(self.master, self.language, stubs)
+            self.edition = for_students(self.master, self.language, self._stubs(first))
             read, needed = first.read + solved.read, self._try_edition(for_handout).read
         self._find_files(read, needed)
 
@@ -188,14 +189,9 @@ class Lesson:
         for index, error in solved.errors.items():
             if is_hidden(cells[index]) and "raises-exception" not in tags(cells[index]):
                 raise self._refusal(index, error)
-        keys: list[dict[str, Any]] = [
-            {name: one.judge for name, (_cell, one) in run.defined.items()}
-            for run in (first, solved)
-        ]
+        keys, again = _keys(first), _keys(solved)
         for name, (index, _one) in (solved.defined | first.defined).items():
-            if not (
-                name in keys[0] and name in keys[1] and keys[0][name].agrees_with(keys[1][name])
-            ):
+            if not (name in keys and name in again and keys[name].agrees_with(again[name])):
                 advice = _(
                     "The key of {name} differs between two runs. Give random numbers a seed, as in "
                     "np.random.default_rng(int(student_number)), and do not use hash().",
@@ -222,15 +218,16 @@ class Lesson:
             )
         return solved
 
-    def _stubs(self, index: int, first: Sitting) -> list[str]:
-        """The calls that stand for a hidden cell's `define`s."""
-        calls = []
-        for name, (cell, exercise) in first.defined.items():
-            form = exercise.judge.form  # type: ignore[attr-defined]
-            varies = self.personal and not isinstance(form, str)  # as a list's length may
-            calls += [f"exercises.marked_later({name!r}, {None if varies else form!r})"] * (
-                cell == index
-            )
+    def _stubs(self, first: Sitting) -> dict[int, list[str]]:
+        """For each hidden cell, the calls that stand for its `define`s."""
+        forms = {name: key.form for name, key in _keys(first).items()}
+        if self.personal and not all(isinstance(form, str) for form in forms.values()):
+            # A list's length may depend on the student, and is then not told.
+            other = _keys(self._run(runnable(self.master.cells), student=ANOTHER))
+            forms |= {n: None for n in forms if n not in other or other[n].form != forms[n]}
+        calls = defaultdict(list)
+        for name, (index, _exercise) in first.defined.items():
+            calls[index].append(f"exercises.marked_later({name!r}, {forms[name]!r})")
         return calls
 
     def _try_edition(self, for_handout: bool) -> Sitting:
@@ -302,6 +299,10 @@ class Lesson:
                 )
 
 
+def _keys(sitting: Sitting) -> dict[str, Any]:
+    return {name: exercise.judge for name, (_cell, exercise) in sitting.defined.items()}
+
+
 def _program(notebook: NotebookNode) -> list[tuple[str, set[str]]]:
     cells = (
         cell for cell in notebook.cells if cell.cell_type == "code" or "solution" in tags(cell)
@@ -325,11 +326,14 @@ def _solved(cells: Sequence[NotebookNode]) -> list[tuple[int, str]]:
         if "solution" in tags(cell) and (index in code or cell.cell_type == "markdown"):
             source = code.get(index) or "".join(re.findall(r"(?s)```python\n(.*?)```", cell.source))
             names = set().union(*map(bound, statements(source)))
-            fits = [i for i in blanks if blanks[i] & names]
-            above, below = [i for i in fits if i < index][-1:], [i for i in fits if i > index][:1]
-            for exercise in (below + above if "define(" in source else above + below)[:1]:
-                code[index], blanks[exercise] = source, blanks[exercise] - names
-                filled[exercise] = index, names | filled.get(exercise, (0, set()))[1]
+            above, below = [i for i in blanks if i < index][::-1], [i for i in blanks if i > index]
+            for exercise in below + above if "define(" in source else above + below:
+                if blanks[exercise] & names:
+                    code[index] = source
+                    filled[exercise] = index, names | filled.get(exercise, (0, set()))[1]
+                    names, blanks[exercise] = names - blanks[exercise], blanks[exercise] - names
+                    if cell.cell_type == "markdown":
+                        break  # a folded solution is to one exercise
     program = [(index, index, source) for index, source in code.items() if index not in filled]
     for exercise, (solution, names) in filled.items():
         before, after, waiting = [], [], set(names)

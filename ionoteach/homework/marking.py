@@ -63,7 +63,16 @@ def mark(paths: Sequence[Path], source: Path | None, seconds: float, confined: b
         hand_ins = [_recognise(name, path, lessons, bool(source)) for name, path in found]
         if not hand_ins:
             raise Refusal(_("There is no notebook in {path}.", path=paths[0]))
-        hand_ins = _attach_files(hand_ins, {lesson.folder for lesson in lessons})
+        # The lecturer's notebooks run unconfined, so no student's may be taken for one.
+        folders = {lesson.folder for lesson in lessons}
+        among = (
+            one.cells and one.path and one.path.parent.resolve() in folders for one in hand_ins
+        )
+        if source and source.is_dir() and any(among):
+            raise Refusal(
+                _("Move the hand-ins out of {path}, which is for your own notebooks.", path=source)
+            )
+        hand_ins = _attach_files(hand_ins, folders)
         for lesson in dict.fromkeys(one.lesson for one in hand_ins if one.lesson):
             lesson.prove()
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()

@@ -20,6 +20,7 @@ import openpyxl
 from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
 from markupsafe import Markup
+from mdit_py_plugins.amsmath import amsmath_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Font, PatternFill
@@ -121,7 +122,7 @@ def open_workbook(path: Path, **options: Any) -> Any:
         return book
     with suppress(zipfile.BadZipFile, KeyError, FileNotFoundError):
         book = openpyxl.load_workbook(path, rich_text=True, **options)
-        if any(str(cell.value).startswith(_MEMO) for sheet in book for cell in sheet[1]):
+        if _memos(book):
             return book
     raise _taken(path)
 
@@ -131,12 +132,14 @@ def write_workbook(marks: Sequence[Marks], path: Path) -> None:
     book, results = open_workbook(path), open_workbook(path, data_only=True)
     for lesson, group in _by_lesson(marks).items():
         memo = _MEMO + lesson
-        sheet = next((one for one in book if memo in [cell.value for cell in one[1]]), None)
-        if sheet is None:
+        if heading := _memos(book).get(memo):
+            sheet, top = heading.parent, heading.row
+        else:
+            top = 1
             sheet = book.create_sheet(re.sub(r"[][\\*?:/']", " ", lesson or _("Not marked"))[:28])
             sheet.freeze_panes = "C2"
-        columns = _columns(sheet, group, memo)
-        for one, row in _rows(sheet, columns["memo"], group):
+        columns = _columns(sheet, top, group, memo)
+        for one, row in _rows(sheet.cell(top, columns["memo"]), group):
             cells = {key: sheet.cell(row, column) for key, column in columns.items()}
             _fill(cells, one, lambda cell: results[cell.parent.title][cell.coordinate].value)
     spare = path.with_name(f".{path.name}.new")  # so that a full disk cannot cost the old one
@@ -145,6 +148,14 @@ def write_workbook(marks: Sequence[Marks], path: Path) -> None:
         spare.replace(path)
     finally:
         spare.unlink(missing_ok=True)
+
+
+def _memos(book: Any) -> dict[str, Any]:
+    """The hidden columns' headings. The lecturer may have put a title above them."""
+    cells = (cell for sheet in book for row in sheet.iter_rows() for cell in row)
+    # A sheet's first is its heading. A later one could be a student's answer.
+    found = [cell for cell in cells if str(cell.value).startswith(_MEMO)]
+    return {cell.value: cell for cell in {c.parent: c for c in reversed(found)}.values()}
 
 
 def _labels(one: Marks) -> list[str]:
@@ -173,11 +184,9 @@ def _row(one: Marks) -> dict[str, tuple[str, Any]]:
     return row | {"note": (_("Note"), one.note), "file": (_("File"), one.file)}
 
 
-def _columns(sheet: Any, group: Sequence[Marks], memo: str) -> dict[str, int]:
+def _columns(sheet: Any, top: int, group: Sequence[Marks], memo: str) -> dict[str, int]:
     """Each key's column, found by its heading in either language, or else added at the right."""
-    present = {
-        str(cell.value): cell.column for cell in reversed(sheet[1]) if cell.value is not None
-    }
+    present = {cell.column: str(cell.value) for cell in sheet[top] if cell.value is not None}
     headings: dict[str, list[str]] = defaultdict(list)
     for language in dict.fromkeys([get_language(), *LANGUAGES]):
         with speaking(language):
@@ -186,11 +195,12 @@ def _columns(sheet: Any, group: Sequence[Marks], memo: str) -> dict[str, int]:
                     headings[key].append(heading)
     columns: dict[str, int] = {}
     for key, names in (headings | {"memo": [memo]}).items():
-        if found := next((present[name] for name in names if name in present), None):
+        if found := next((column for column, name in present.items() if name in names), None):
             columns[key] = found
+            del present[found]  # an exercise may be called "Total"
             continue
         columns[key] = column = sheet.max_column + 1 if present or columns else 1
-        _put(cell := sheet.cell(1, column), names[0])
+        _put(cell := sheet.cell(top, column), names[0])
         cell.font = Font(bold=True)
         size = sheet.column_dimensions[cell.column_letter]
         widths = {"reply": 60, "comment": 40, "note": 40, "file": 40, "name": 24, "answer": 24}
@@ -198,10 +208,10 @@ def _columns(sheet: Any, group: Sequence[Marks], memo: str) -> dict[str, int]:
     return columns
 
 
-def _rows(sheet: Any, column: int, group: Sequence[Marks]) -> Iterator[tuple[Marks, int]]:
+def _rows(memo: Any, group: Sequence[Marks]) -> Iterator[tuple[Marks, int]]:
     """Each hand-in's row: the one of the same file, or else of the same student, or a new one."""
-    free = defaultdict(list)
-    for (cell,) in sheet.iter_rows(min_row=2, min_col=column, max_col=column):
+    sheet, free = memo.parent, defaultdict(list)
+    for (cell,) in sheet.iter_rows(min_row=memo.row + 1, min_col=memo.column, max_col=memo.column):
         if cell.value:
             student, digest, _written = json.loads(cell.value)
             free[student].append((digest, cell.row))
@@ -226,7 +236,7 @@ def _fill(cells: dict[str, Any], one: Marks, result_of: Callable[[Any], Any]) ->
         is_sum = key == "total" and re.fullmatch(r"=SUM\([A-Z\d,]+\)", str(cell.value))
         if cell.value is None or is_sum or _checksum(cell.value) == written.get(key):
             _put(cell, value)
-            written[key] = _checksum(cell.value)
+            written[key] = None if value is None else _checksum(cell.value)
             if key == "total":
                 cell.value = f"=SUM({summed})" if summed else None
             elif value is None:
@@ -325,6 +335,7 @@ def _write_page(path: Path, **values: object) -> None:
         "explanations": _("Explanations"),
         "no_reply": _("No reply."),
         "outputs": _("What the code shows"),
+        "each": _("Each student's work"),
     }
     page = _template().render(language=get_language(), words=words, results=_results(), **values)
     path.write_text(OPENING + _printable(page), encoding="utf-8")
@@ -361,7 +372,8 @@ def _template() -> jinja2.Template:
 
 def _markdown(text: str) -> Markup:
     """Markdown as HTML with MathML. Scripts, styles and pictures from the network are taken out."""
-    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"]).disable("html_block")
+    parser.use(amsmath_plugin, renderer=lambda latex: _formula(latex, {"display_mode": True}))
     parser.use(dollarmath_plugin, double_inline=True, allow_labels=False, renderer=_formula)
     attributes = nh3.ALLOWED_ATTRIBUTES | dict.fromkeys(_MATHML.split(), _MATH_ATTRIBUTES)
     return Markup(
@@ -381,6 +393,7 @@ def _allowed(tag: str, attribute: str, value: str) -> str | None:
 
 
 def _formula(latex: str, options: dict[str, Any]) -> str:
+    latex = re.sub(r"\{(aligned|align|equation)\*?\}", "{align*}", latex)  # the one that it knows
     try:
         return convert(latex, display="block" if options["display_mode"] else "inline")
     except Exception:  # latex2mathml's errors have no common base

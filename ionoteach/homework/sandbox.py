@@ -14,7 +14,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from threading import Lock
 from typing import Any
+from unittest.mock import patch
 
 import psutil
 
@@ -29,6 +31,10 @@ TURNS = 20  # a whole process may take this many times the limit for one step
 _START_SECONDS = 120  # for the imports, before the first message
 _TICK = 0.1  # s between two looks at the process
 
+# The other cores run other notebooks. No module of the current folder may shadow a library.
+_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "PYTHONSAFEPATH": "1"}
+_STARTING = Lock()
+
 #: Importing these takes longer than most lessons do, so one server does it and then forks.
 #: The server is a new interpreter, which has never held a key.
 _PRELOADED = """ionoteach.homework.sitting ionoteach.exercises ionoteach.drawing.explore
@@ -40,7 +46,7 @@ _SYSTEM_FILES = """/lib /lib64 /usr/lib /usr/lib64 /usr/share/fonts /usr/share/z
 _SYSTEM_CALLS = """read write readv writev pread64 pwrite64 lseek close close_range dup dup2 dup3
     stat fstat lstat newfstatat statx statfs fstatfs access faccessat faccessat2 readlink readlinkat
     getdents64 getcwd chdir fchdir mkdir mkdirat rmdir unlink unlinkat rename renameat renameat2
-    ftruncate fsync fdatasync sendfile umask pipe pipe2 socketpair sendto recvfrom getsockname
+    ftruncate fsync fdatasync sendfile umask pipe pipe2 socketpair recvfrom getsockname
     poll ppoll select pselect6 epoll_create1 epoll_ctl epoll_wait epoll_pwait eventfd2
     mmap munmap mremap mprotect madvise brk mbind futex set_robust_list rseq membarrier
     rt_sigaction rt_sigprocmask rt_sigreturn sigaltstack restart_syscall alarm setitimer getitimer
@@ -68,8 +74,6 @@ def run(work: Callable[[Any, Send], None], task: object, room: Room) -> tuple[li
 
     The messages are JSON, since unpickling would let the process run code in this one.
     """
-    # The other cores run other notebooks. No module of the current folder may shadow a library.
-    os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", PYTHONSAFEPATH="1")
     context: Any = multiprocessing.get_context("spawn")
     if sys.platform == "linux" and not room.fresh:
         context = multiprocessing.get_context("forkserver")
@@ -77,7 +81,8 @@ def run(work: Callable[[Any, Send], None], task: object, room: Room) -> tuple[li
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         (log := Path(scratch, "messages")).touch()
         process = context.Process(target=_start, args=(work, task, room, log, get_language()))
-        process.start()
+        with _STARTING, patch.dict(os.environ, _ENVIRONMENT):
+            process.start()
         try:
             stopped = _watch(process, log, room.seconds)
         finally:
@@ -154,7 +159,7 @@ def _confine(room: Room) -> None:
 
     tempfile.tempdir = folder = str(Path.cwd())
     os.environ.clear()
-    os.environ.update(HOME=folder, TMPDIR=folder, IPYTHONDIR=folder, OPENBLAS_NUM_THREADS="1")
+    os.environ.update(_ENVIRONMENT, HOME=folder, TMPDIR=folder, IPYTHONDIR=folder)
     resource.setrlimit(resource.RLIMIT_FSIZE, (FILE_BYTES, FILE_BYTES))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     # This ends an endless loop if `mark` itself is killed.
@@ -189,6 +194,7 @@ def _system_call_filter() -> Any:
         for mask, value in (os.O_TRUNC, 0), (os.O_ACCMODE, os.O_WRONLY), (os.O_ACCMODE, os.O_RDWR):
             calls.add_rule(ALLOW, name, Arg(flags, MASKED_EQ, mask, value))
     calls.add_rule(ALLOW, "clone", Arg(0, MASKED_EQ, _CLONE_THREAD, _CLONE_THREAD))
+    calls.add_rule(ALLOW, "sendto", Arg(4, EQ, 0))  # to its own socket pair, not to an address
     calls.add_rule(ALLOW, "tgkill", Arg(0, EQ, os.getpid()))
     calls.add_rule(ALLOW, "prlimit64", Arg(2, EQ, 0))  # to read a limit, not to set it
     calls.add_rule(ALLOW, "fcntl", Arg(1, LE, 4))  # up to F_SETFL: duplicates and flags

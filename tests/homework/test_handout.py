@@ -120,6 +120,15 @@ def slow(*values):
         ([secret(RAMP + ", cases=[1, 2])")], "define", "A constant"),
         ([KEY, 'b = ...\ncheck("B", b)'], "b = ...", "no exercise 'B'"),
         ([tagged("solutions", "b = 4242")], "b = 4242", "nearly one of ours"),
+        (
+            [
+                secret('define("a", 1)\ndefine("b", 2)\na, b = 1, 3'),
+                'a = ...\ncheck("a", a)',
+                BLANK,
+            ],
+            "a, b",
+            "fails the check of b",
+        ),
         slow([secret('define("b", hash(student_number) % 10**9)'), BLANK], "define", "differs"),
         slow([KEY, 'b = 4242\ncheck("b", b)'], "b = 4242", "still holds"),
         slow([KEY, 'b = ...\nb = 4242  # testing\ncheck("b", b)'], "testing", "still holds"),

@@ -28,7 +28,7 @@ from tests.homework.course_work import (
 )
 from tools import lessons
 
-STORED = Path(__file__).with_name("made_by_1_2")
+STORED = Path(__file__).with_name("made_by_1_2")  # notebooks, named so that ruff leaves them
 HEIGHT, DOUBLE = "my_height = ...", "def double(x):\n    return ..."
 RIGHT = {
     HEIGHT: "my_height = 274.4",
@@ -213,8 +213,13 @@ def test_words_stay_words(marks, room):
 
 
 def test_the_students_edition_is_no_key(room, edition):
-    status, out, err = command("mark", room / "out/week1.ipynb", "--from", room / "out")
+    status, out, err = command("mark", room / "out/week1.ipynb", "--from", room / "out/week1.ipynb")
     assert (status, out) == (1, "") and "students' edition" in err
+
+
+def test_no_hand_in_is_run_as_the_lecturers(room, edition):
+    status, _out, err = command("mark", room / "out", "--from", room / "out")
+    assert status == 1 and "Move the hand-ins" in err
 
 
 def test_the_report_replaces_no_other_file(room):
@@ -361,9 +366,9 @@ def test_the_courses_lessons_in_either_language_and_the_project(tmp_path):
 
 @pytest.mark.slow
 def test_what_release_1_2_handed_out_is_still_marked(tmp_path):
-    own = marked(STORED / "own.ipynb", "--from", STORED / "master.ipynb")["own"]
+    own = marked(STORED / "own.json", "--from", STORED / "master.json")["own"]
     assert results(own) == "right wrong right" and not own["note"]
-    rows = marked(STORED / "03.ipynb", STORED / "04.ipynb", "--report", tmp_path / "report.html")
+    rows = marked(STORED / "03.json", STORED / "04.json", "--report", tmp_path / "report.html")
     assert results(rows["03"]) == "right right wrong right right" and not rows["03"]["note"]
     assert results(rows["04"]) == "right right right right" and not rows["04"]["note"]
     assert "My old words." in (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -115,6 +115,16 @@ def test_two_files_of_one_student_or_of_nobody_keep_their_own_rows(book):
     assert [one.row.get("comment") for one in again] == ["first", None, None, "second"]
 
 
+def test_a_title_may_stand_above_the_table(book):
+    edited = openpyxl.load_workbook(book)
+    edited.active.insert_rows(1, 2)
+    edited.active["A1"], edited.active["H4"] = "Physics 2027", 3
+    edited.save(book)
+    write_workbook(marks := [student("Ani", "007"), student("Cici", "009")], book)
+    totals = [cell.value for cell in openpyxl.load_workbook(book).active["I"]][3:]
+    assert marks[0].total == 13 and totals[::2] == ["=SUM(D4,F4,H4)", "=SUM(D6,F6,H6)"]
+
+
 def test_a_mark_that_is_no_number_gives_no_total(book):
     type_in(book, H2="=3+4")
     write_workbook([ani := student("Ani", "007")], book)
