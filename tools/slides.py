@@ -1,13 +1,17 @@
 """Present lessons at 1280×720 and name what is cut off: `python -m tools.slides [NAME ...]`."""
 
 import argparse
+from itertools import product
 from pathlib import Path
 
+from nbformat import NotebookNode
 from playwright.sync_api import Locator, Page, expect
 
+from ionoteach.homework.handout import deck_of
 from ionoteach.language import LANGUAGES
 from tools import browser, lessons
 
+DECK = "lecture"  # as a NAME
 ON_SHOW = ".jp-deck-mod-visible"
 
 _SHOW = """async last => {
@@ -45,6 +49,11 @@ _FAULTS = """([indices, mayScroll]) => {
     }
     return faults;
 }"""
+
+
+def deck(language: str) -> NotebookNode:
+    """What `ionoteach lecture` makes of the lessons as their source now has them."""
+    return deck_of({Path(name): lessons.notebook(name, language) for name in lessons.NAMES})
 
 
 def present(page: Page) -> None:
@@ -109,17 +118,20 @@ def drag_first_slider(area: Locator) -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", default=lessons.NAMES, metavar="NAME")
-    parser.add_argument("--lang", choices=LANGUAGES, default="en")
+    parser.add_argument("names", nargs="*", default=[*lessons.NAMES, DECK], metavar="NAME")
+    parser.add_argument("--lang", choices=LANGUAGES, help="default: both")
     parser.add_argument("--pictures", type=Path, metavar="FOLDER", help="save each slide here")
     arguments = parser.parse_args()
     count = 0
     with browser.chromium() as chromium, browser.running_lab(chromium) as lab:
-        for name in arguments.names:
-            present(page := lab.lesson(name, arguments.lang, height=720))
-            found = faults(page, name, arguments.pictures)
-            browser.close_notebook(page)
-            print("\n".join(found) or f"{name}: every slide fits", flush=True)
+        languages = [arguments.lang] if arguments.lang else LANGUAGES
+        for name, language in product(arguments.names, languages):
+            notebook = deck(language) if name == DECK else lessons.notebook(name, language)
+            browser.run_all(page := lab.open(notebook, height=720))
+            present(page)
+            found = faults(page, f"{name}-{language}", arguments.pictures)
+            lab.close_pages(keep_one=True)
+            print("\n".join(found) or f"{name}-{language}: every slide fits", flush=True)
             count += len(found)
     return 1 if count else 0
 

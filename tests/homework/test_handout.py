@@ -222,7 +222,7 @@ def test_the_lecture_is_one_deck_that_runs(tmp_path, monkeypatch):
     deck = nbformat.read("deck.ipynb", 4)
     nbformat.validate(deck)
     prose = [cell.source for cell in deck.cells if cell.cell_type == "markdown"]
-    assert [source[2] for source in prose if source.startswith("# ")] == list("12357")
+    assert [source[2] for source in prose if source.startswith("# ")] == list("123457")
     space = {}
     for source in code_of(deck.cells):
         run_cell(source, space)

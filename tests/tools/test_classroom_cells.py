@@ -33,6 +33,10 @@ def test_the_check_comes_before_any_other_code(lesson):
 def test_slides_show_no_imports_or_advice_and_each_cell_has_a_press_of_its_own(lesson):
     shown = [cell for cell in lesson.cells if cell.metadata.slideshow.slide_type != "skip"]
     assert shown[0].metadata.slideshow.slide_type == "slide"
-    assert {cell.metadata.slideshow.slide_type for cell in shown} <= {"slide", "fragment"}
+    assert {cell.metadata.slideshow.slide_type for cell in shown} <= {
+        "slide",
+        "subslide",
+        "fragment",
+    }
     for words in ("set_language(", "Ctrl+S", "%pip"):
         assert not [cell.id for cell in shown if words in cell.source]
