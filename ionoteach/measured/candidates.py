@@ -109,10 +109,16 @@ def _foe(unseen_levels: Array, first: float, known: Known, count: int) -> tuple[
     expected = known.read_foe or known.sunlit_foe or prior.NIGHT_FOE
     kind = "unknown" if not known.sunlit_foe else known.hour
     possible = unseen_levels[unseen_levels > last]
-    z = np.log(possible / np.clip(expected, last, first))
-    z /= prior.FOE_ERRORS["read" if known.read_foe else kind]
+    cases = [(1.0, expected, "read" if known.read_foe else kind)]
+    if known.is_empty:  # an F trace that starts high may be a day's, and start just above foE
+        day = np.interp(first, prior.UNDATED_START, [0, prior.UNDATED_DAY])
+        cases = [(1 - day, expected, kind), (day, min(first, prior.NOON_FOE), "day")]
+    density = 0 * possible
+    for chance, foe, source in cases:
+        error = prior.FOE_ERRORS[source]
+        density += chance * _student_t(np.log(possible / np.clip(foe, last, first)) / error) / error
     # Drawn by the root of their chance, so that unlikely values are tried too.
-    root = np.sqrt(_student_t(z) * np.gradient(np.log(possible)))
+    root = np.sqrt(density * np.gradient(np.log(possible)))
     drawn = np.searchsorted(np.cumsum(root) / root.sum(), (np.arange(count) + 0.5) / count)
     return possible[drawn], root[drawn]
 

@@ -39,6 +39,9 @@ E_CUSP_RISE = 3.0  # km; the most that the layer then rises from the echo before
 LEDGE = 0.8  # of the way down to BASE; how far plasma may reach below the first E echo [radar]
 #: The relative error of foE: as read, from the sun by day or night, or with no time [models]
 FOE_ERRORS = {"read": 0.03, "day": 0.12, "night": 0.2, "unknown": 0.3}
+NOON_FOE = 3.8  # MHz; about the most that the sun gives [usual]
+#: With no time and no E trace, the chance of day grows as the first echo rises, in MHz [models]
+UNDATED_START, UNDATED_DAY = (2.0, 3.0), 0.8
 TAIL_DEGREES = 4  # of freedom of Student's t, which ln foE and ln valley width follow [models]
 
 # The valley between the E and F layers.
@@ -83,6 +86,7 @@ SCALED_APART = 0.35  # the chance of the second [models]
 #: The span is the last echo's frequency over that one step before the first. A real night passes
 #: for a formula only over a short span, so a textbook layer's odds rise with it [models, layers]
 TEXTBOOK_SPAN, TEXTBOOK_ODDS = (2.5, 3.9), (0.003, 6.0)
+SWEEP_STEP = 0.1  # MHz; a sparser table is no ionosonde's sweep, so its span says less [layers]
 DATED_TEXTBOOK = 0.01  # times those odds, given a time and a place, or foE [layers]
 SOUNDING_STEP = 2.0  # km; such a trace is surely measured, if it is rounded to this [usual]
 #: The odds that a table was computed with no field, if one is given, or only a place [layers]
@@ -99,7 +103,8 @@ NOISY = 0.6  # km; with a smaller reading error that doubt shrinks in proportion
 NEGLIGIBLE = 1e-3  # a smaller chance moves no height by 0.1 km
 
 # The interval.
-CREDIBLE = 0.01  # an interval takes in the whole of a case with this chance [layers]
+#: An interval takes in the whole of a case that is this likely [models, layers]
+CREDIBLE = {"textbook": 0.015, "real": 0.007, "other": 0.01}
 FIELD_SHARE = 0.3  # of an echo's delay; the most that a field left out may cause [models]
 RANGE_ERROR = 0.3  # km; shared by all the echoes of a sounding, so no mean removes it [usual]
 PROPAGATED_SHARE = 0.7  # of the error at the E layer's top, which is less lower down [models]

@@ -139,8 +139,10 @@ def recognise(
     best, likeliest = np.unravel_index(evidence.argmax(), evidence.shape)
     real = real_noise + _real_evidence(f, weight, formulas[best], variance)
     odds = np.logaddexp.reduce(evidence, None) - np.logaddexp.reduce(real)
-    span = f[-1] / max(f[0] - np.diff(trace.frequency).mean(), 1e-9)
-    odds += np.interp(span, prior.TEXTBOOK_SPAN, np.log(prior.TEXTBOOK_ODDS))
+    spacing = np.diff(trace.frequency).mean()
+    span = f[-1] / max(f[0] - spacing, 1e-9)
+    by_span = np.interp(span, prior.TEXTBOOK_SPAN, np.log(prior.TEXTBOOK_ODDS))
+    odds += by_span * min(prior.SWEEP_STEP / spacing, 1)
     chance = float(expit(odds + is_sounding * np.log(prior.DATED_TEXTBOOK)))
     if chance < prior.NEGLIGIBLE:
         return None
@@ -191,9 +193,12 @@ def _fit(
         step = np.clip(margin + step, *_MARGINS[[0, -1]]) - margin
         margin = margin + step
         unsettled = np.abs(scale) * step**2 / 4  # km; about what the next step could still gain
-        if ((unsettled < largest / 100) | (residual.std(axis=1) > largest + unsettled)).all():
+        is_hopeless = residual.std(axis=1) > largest + unsettled
+        if is_hopeless.all():
+            return []
+        if (is_hopeless | (unsettled < largest / 100)).all():
             break
-    design[..., 1] += design[..., 2] * step[:, np.newaxis]
+    design[..., 1] = traces(margin[:, np.newaxis])[:, 0] * weight
     (top, scale), residual = _least_squares(design[..., :2], virtual * weight)
     fits = zip(shapes, f[-1] * (1 + np.exp(margin)), top, scale, residual, design, strict=True)
     formulas = [Formula(field, base, *each) for each in fits]

@@ -47,9 +47,9 @@ def nothing_beneath(trace: Trace, *notes: str) -> Unseen:
     return Unseen(f, trace.virtual_height[:1], 0 * f, 0 * f, np.empty((2, 0)), trace, notes)
 
 
-def reach(chance: Array | float) -> Array:
+def reach(chance: Array | float, case: str = "other") -> Array:
     """How far an interval reaches towards a case with this chance, from 0 to 1, without a jump."""
-    return np.minimum(chance / prior.CREDIBLE, 1)
+    return np.minimum(chance / prior.CREDIBLE[case], 1)
 
 
 def continued(trace: Trace, textbook: Textbook) -> Unseen:
@@ -115,13 +115,13 @@ def _or_textbook(
             )
         )
     unseen = _lay_out(textbook.filled(trace) if textbook else trace, found, field, textbook, *notes)
-    down, up = np.array([unseen.down, unseen.up]) * reach(1 - chance)
+    down, up = np.array([unseen.down, unseen.up]) * reach(1 - chance, "real")
     # Someone's model of a kind that we do not know may have nothing beneath it at all.
     if textbook or is_model:
         other = continued(trace, textbook) if textbook else nothing_beneath(trace)
         first = trace.frequency[0]
         higher = other.height[-1] - np.interp(first, levels, unseen.height)
-        fading = np.minimum(first / levels, 1) * (reach(chance) if textbook else 1)
+        fading = np.minimum(first / levels, 1) * (reach(chance, "textbook") if textbook else 1)
         down = np.maximum(down, (other.down[-1] - higher) * fading)
         up = np.maximum(up, (other.up[-1] + higher) * fading)
     return replace(unseen, down=down, up=up)

@@ -51,6 +51,13 @@ def test_the_other_model_layers(layer):
     assert profile.true_height == pytest.approx(layer.true_height(f), abs=0.5)
 
 
+def test_a_table_too_straight_to_show_any_fc():
+    layer, f = it.ChapmanLayer(12.8, 260.7, 61.5), np.arange(1.5, 4.1, 0.5)
+    profile = it.invert(it.Trace(f, np.round(layer.virtual_height(f) / 2.5) * 2.5))
+    assert within_band(profile, layer.true_height(f)).all()
+    assert profile.true_height == pytest.approx(layer.true_height(f), abs=12)
+
+
 def test_a_real_trace_with_no_time_is_not_taken_for_one(ionograms):
     traces = [record.ionogram.traces.get("F2") for record in read_all(ionograms, "JI*")[::3]]
     notes = [note for trace in traces if trace for note in it.invert(trace).notes]

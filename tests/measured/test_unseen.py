@@ -276,6 +276,14 @@ def test_a_projects_profile_gives_its_echoes_back(seed):
     assert not says(profile, "height falls")
 
 
+def test_an_undated_f_trace_that_starts_high_is_taken_for_a_days():
+    noon = it.synthetic_day()[10].ionogram
+    alone = it.invert(noon.traces["F2"], field=noon.field)
+    dated = it.invert(noon, alone.frequency).true_height  # a night's would be 66 km higher
+    assert alone.true_height == pytest.approx(dated, abs=15)
+    assert within_band(alone, dated).all()
+
+
 def test_a_scaled_foe_stands_in_for_the_e_trace():
     ionogram = it.Ionogram({"F2": part(F > 3.6)}, critical_frequencies={"E": 3.03})
     profile = it.invert(ionogram)
