@@ -23,6 +23,10 @@ else:
 __all__ = ["check", "define", "marked_later", "own_record", "yours_or_ours"]
 
 
+def __dir__() -> list[str]:
+    return __all__
+
+
 def check(exercise: str, answer: object = ...) -> Verdict:
     """Say whether an answer is right and, if not, what is likely wrong.
 

@@ -1,6 +1,7 @@
 """Answers as plain data: recorded in the student's process, and judged in another."""
 
 import inspect
+import re
 import sys
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -190,5 +191,5 @@ def _as_given(answer: Any) -> str:
     if inspect.isfunction(answer):
         with suppress(OSError):
             return inspect.getsource(answer).strip()
-    with np.printoptions(legacy="1.25"):  # 2.5, not np.float64(2.5)
-        return "" if answer is ... else str(answer)
+    # In a list, numpy 2 writes 2.5 as np.float64(2.5).
+    return "" if answer is ... else re.sub(r"np\.(?:float|int)\d+\((.*?)\)", r"\1", str(answer))

@@ -383,7 +383,7 @@ def for_students(
         moves_on = cell.cell_type == "markdown" and cell.source.startswith(("#", "**"))
         if tags(cell) & {"answer", "reply"} or (reply_is_due and moves_on):
             if not cells or "reply" not in tags(cells[-1]):
-                cells.append(_new("markdown", "", f"reply-{index}", tags=["reply"]))
+                cells.append(_place_to_reply(cells))
             reply_is_due = False
         if is_hidden(cell):
             if calls := (stubs or {}).get(index):  # with the imports that its check may need
@@ -399,7 +399,7 @@ def for_students(
             reply_is_due = True
         cells.append(cell)
     if reply_is_due:
-        cells.append(_new("markdown", "", "reply-last", tags=["reply"]))
+        cells.append(_place_to_reply(cells))
     present = "\n".join(code_of(cells))
     if lacking := [line for line in IDENTITY.splitlines() if line not in present]:
         under_title = bool(cells) and cells[0].cell_type != "code"
@@ -407,6 +407,11 @@ def for_students(
     notebook = v4.new_notebook(metadata={k: v for k, v in master.metadata.items() if k in _KEPT})
     notebook.cells = cells
     return notebook
+
+
+def _place_to_reply(above: Sequence[NotebookNode]) -> NotebookNode:
+    count = sum("reply" in tags(cell) for cell in above)
+    return _new("markdown", "", f"reply-no-{count + 1}", tags=["reply"])
 
 
 def _new(kind: str, source: str, name: str, **metadata: object) -> NotebookNode:

@@ -203,11 +203,11 @@ def _run(hand_in: HandIn, seconds: float, confined: bool) -> None:
 
 def _reported(hand_in: HandIn, lesson: Lesson) -> list[int]:
     """The cells whose outputs the lecturer wants to see. Colab loses their tags, and their ids."""
-    if hand_in.earlier:
-        wanted = re.compile(r"show_table\(|project_figure\(")
-        is_project = "project" in lesson.path.stem
-        return [i for i, source in runnable(hand_in.cells) if is_project and wanted.search(source)]
     reported = [cell for cell in lesson.edition.cells if "report" in tags(cell)]
+    if hand_in.earlier or not reported:  # the project of release 1.2 had no such tags
+        wanted = re.compile(r"show_table\(|project_figure\(")
+        is_project = "project.height" in lesson.exercises
+        return [i for i, source in runnable(hand_in.cells) if is_project and wanted.search(source)]
     ids, sources = {cell.id for cell in reported}, {plain(cell.source) for cell in reported}
     return [
         index
