@@ -197,7 +197,8 @@ def describe(figure: Figure) -> str:
     """Each panel's title, its axes, and the names of what is drawn on them."""
     parts = [part for axes in figure.axes for part in _panel(axes)]
     parts += [_shown(legend) for legend in figure.legends]
-    return _without_latex(" ".join(part.rstrip(".") + "." for part in parts if part))
+    words = _without_latex(" ".join(part.rstrip(".") + "." for part in parts if part))
+    return words or _("A plot with no labels.")
 
 
 def _panel(axes: Axes) -> list[str]:

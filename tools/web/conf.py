@@ -5,6 +5,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from docutils import nodes
 from sphinx.application import Sphinx
 
 project = html_title = "ionoteach"
@@ -44,6 +45,7 @@ toc_object_entries_show_parents = "hide"
 def setup(app: Sphinx) -> None:
     app.connect("html-page-context", _link_the_other_language)
     app.connect("autodoc-process-docstring", _keep_bars)
+    app.connect("doctree-read", _keep_tags)
 
 
 def _link_the_other_language(
@@ -59,3 +61,11 @@ def _link_the_other_language(
 def _keep_bars(app: Sphinx, kind: str, name: str, item: object, options: Any, lines: list) -> None:
     """In a docstring |x| is an absolute value, where reStructuredText would see a substitution."""
     lines[:] = [line if ">>>" in line else re.sub(r"\|", r"\\|", line) for line in lines]
+
+
+def _keep_tags(app: Sphinx, doctree: nodes.document) -> None:
+    """Sphinx puts a formula of several rows into `split`, where its number is not allowed."""
+    for formula in doctree.findall(nodes.math_block):
+        if r"\tag" in formula.astext():
+            formula[:] = [nodes.Text(rf"\[{formula.astext()}\]")]
+            formula["no-wrap"] = True

@@ -18,7 +18,7 @@ from tools.web.recorder import Recording, explorer_call
 
 _CHECK = re.compile(r"""^check\(["']([\w.]+)["'],.*\)\Z""", re.MULTILINE)
 _BLANK = re.compile(r"^\w+ = \.\.\.(  #.*)?$", re.MULTILINE)
-_EXERCISE = re.compile(r"^\*\*\w+\.\d+ \(\w+\)", re.MULTILINE)  # as in **2.3 (code)**
+_EXERCISE = re.compile(r"^\*\*\w+\.\d+ \([\w ]+\)", re.MULTILINE)  # as in **2.3 (code)**
 _PERCENTAGE = re.compile("%|per ?cent|persen")
 
 

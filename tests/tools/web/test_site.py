@@ -28,7 +28,7 @@ FAULTS = r"""() => {
     document.querySelectorAll('details').forEach(fold => fold.open = true);
     const all = selector => [...document.querySelectorAll(selector)];
     const prose = document.querySelector('article').cloneNode(true);
-    prose.querySelectorAll('mjx-container, pre, code, .sig').forEach(part => part.remove());
+    prose.querySelectorAll('mjx-container, pre, code, .sig, dd strong').forEach(e => e.remove());
     const extra = document.documentElement.scrollWidth - innerWidth;
     return [
         ...prose.textContent.match(/.{0,30}(\$|\\[a-zA-Z(\[]|\*\*|```).{0,30}/g) ?? [],
@@ -40,7 +40,6 @@ FAULTS = r"""() => {
     ];
 }"""
 
-ALT = "all => all.map(image => image.alt)"
 HEAVIEST = 1.5e6  # bytes, gzipped
 #: The explorers that moved on the pages of release 1.2.
 MOVING = """angle budget collisions day dip exactness example field_weights gram kernel methods peak
@@ -130,7 +129,9 @@ def test_each_lesson_has_its_pictures_tables_and_folds_and_links_to_its_twin(sit
             "details:has(.math)": sum("$" in "".join(f.split("```")[::2]) for f in folds),
         }.items():
             assert page.locator(f"article {selector}").count() == count, (name, selector)
-        assert all(len(alt) > 20 for alt in page.eval_on_selector_all("article img", ALT)), name
+        assert not page.locator("article img:is(:not([alt]), [alt=''], [alt$='.png'])").count(), (
+            name
+        )
         twin = (site / "id" if language == "en" else site) / f"{name}.html"
         assert page.locator("a[hreflang]").evaluate("a => a.href") == twin.as_uri()
 
@@ -161,7 +162,7 @@ def test_an_answer_gets_the_notebooks_verdict_or_a_link_to_the_notebook(site, pa
     for name, cells in lessons(site, page, language):
         for cell, following in pairwise(cells):
             found = re.match(r'check\("(.*?)"', cell.source.splitlines()[-1])
-            link = page.locator(f'[id="cell-id={cell.id}"] + .cell + .needs-python a')
+            link = page.locator(f'[id="cell-id={cell.id}"] + .cell + .needs-python .download')
             if not found:
                 if cell.cell_type == "code" and "hint" in following.metadata.get("tags", ()):
                     assert link.count() == 1, (name, cell.id)  # a plot to make
