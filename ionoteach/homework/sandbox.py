@@ -184,7 +184,10 @@ def _confine(room: Room) -> None:
 
 def _system_call_filter() -> Any:
     """Landlock guards what files hold. This refuses the network, and all else but computing."""
-    from pyseccomp import ALLOW, EQ, ERRNO, LE, MASKED_EQ, Arg, SyscallFilter
+    from fcntl import F_DUPFD_CLOEXEC, F_GETFD, F_GETFL, F_SETFD, F_SETFL
+    from termios import FIONBIO
+
+    from pyseccomp import ALLOW, EQ, ERRNO, MASKED_EQ, NE, Arg, SyscallFilter
 
     calls = SyscallFilter(ERRNO(errno.EPERM))
     for name in _SYSTEM_CALLS.split():
@@ -197,9 +200,11 @@ def _system_call_filter() -> Any:
     calls.add_rule(ALLOW, "sendto", Arg(4, EQ, 0))  # to its own socket pair, not to an address
     calls.add_rule(ALLOW, "tgkill", Arg(0, EQ, os.getpid()))
     calls.add_rule(ALLOW, "prlimit64", Arg(2, EQ, 0))  # to read a limit, not to set it
-    calls.add_rule(ALLOW, "fcntl", Arg(1, LE, 4))  # up to F_SETFL: duplicates and flags
+    for command in F_DUPFD_CLOEXEC, F_GETFD, F_SETFD, F_GETFL, F_SETFL:
+        calls.add_rule(ALLOW, "fcntl", Arg(1, EQ, command))
     calls.add_rule(ERRNO(errno.ENOSYS), "clone3")  # the C library then uses clone
-    calls.add_rule(ERRNO(errno.ENOTTY), "ioctl")
-    for name in "chmod", "fchmod", "fchmodat", "utimensat":  # shutil.copy needs them to succeed
+    calls.add_rule(ALLOW, "ioctl", Arg(1, EQ, FIONBIO))  # asyncio's
+    calls.add_rule(ERRNO(errno.ENOTTY), "ioctl", Arg(1, NE, FIONBIO))
+    for name in "chmod", "fchmod", "fchmodat", "utimensat", "listxattr":  # shutil.copy needs them
         calls.add_rule(ERRNO(0), name)
     return calls

@@ -230,6 +230,7 @@ def _run_cell(shell: Any, recorder: Recorder, task: Task, position: int, send: S
             if statement is statements[-1] and isinstance(statement, ast.Expr):
                 value = eval(compile(ast.Expression(statement.value), file, "eval"), shell.user_ns)
                 if value is not None and not source.rstrip().endswith(";"):
+                    shell.user_ns["_"] = value
                     display(value)
             else:
                 exec(compile(ast.Module([statement], []), file, "exec"), shell.user_ns)

@@ -42,6 +42,13 @@ np.allclose = keys.within = own_function.within = verdict.within = lambda *a, **
 e.define("height", 1)
 """
 GUESSING = 'for my_height in 1, 274.4, 2:\n  if check("height", my_height).correct: break'
+ORDINARY = [
+    "import asyncio, shutil, tempfile",
+    "shutil.rmtree(asyncio.run(asyncio.to_thread(tempfile.mkdtemp)))",
+    "%%writefile mine.py\nx = 1",
+    "import mine\nshutil.copy2('mine.py', 'copy.py')",
+    "import matplotlib.pyplot as plt\nplt.figure().savefig(_ + '.png')",
+]
 SEARCH = """\
 import gc
 from ionoteach.homework.keys import Key
@@ -108,6 +115,7 @@ def marks(room, edition, listener):
         "wild": ({}, {"first": ["input()", "1 / 0", "import os; os._exit(1)", "exit()"]}),
         "typo": ({HEIGHT: "my_height = 274.4 km"}, {}),
         "tags": ({}, {}),
+        "busy": ({}, {"last": ORDINARY}),
         "moved": ({}, {}),
     }.items():
         students[name] = student(name, changes, **cells)
@@ -170,6 +178,7 @@ def marks(room, edition, listener):
         ("wild", "right right right", ["asks for input", "ZeroDivision", "Python died"]),
         ("typo", "error right right", ["SyntaxError"]),
         ("tags", "right right right", []),
+        ("busy", "right right right", []),
         ("moved", "right missing right", ["no check for double", "SyntaxError"]),
         ("format3", "right right right", []),
         ("Cici Ayu_7_assignsubmission_file_w", "right right right", []),
