@@ -1,4 +1,4 @@
-"""The project's exercises: one check for each. They are practice, and its rubric gives the marks."""
+"""The project's exercises: one check for each. They are practice: its rubric gives the marks."""
 
 from __future__ import annotations
 
