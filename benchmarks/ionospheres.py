@@ -11,6 +11,7 @@ With IONOTEACH_TEST_DATA, the radar profiles in `ionospheres/` beside that folde
 import json
 import lzma
 import os
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -32,8 +33,13 @@ GIVEN = {
     "both": "O and X traces",
     "offset": "O and X traces, X 4 km low or 3 km high",
 }
-#: By day and by night on all 180, from a separate run of space-physics/POLAN in its default mode.
-POLAN = {"full": ("2.6 / 12.0", "6.4 / 20.8"), "both": ("2.3 / 9.9", "2.5 / 7.4")}
+#: By day and by night, from separate runs of space-physics/POLAN in its default mode.
+POLAN = {
+    ("Held out", "full"): ("10.8 / 26.8", "5.4 / 15.6"),
+    ("Models", "full"): ("2.6 / 12.0", "6.4 / 20.8"),
+    ("Models", "both"): ("2.3 / 9.9", "2.5 / 7.4"),
+    ("Radar", "full"): ("3.5 / 14.2", "4.5 / 11.8"),
+}
 DOUBTS = ("does not reproduce", "contradicts", "neighbours", "height falls")
 
 
@@ -144,28 +150,23 @@ def _row(name: str, table: Array, polan: str = "") -> None:
     )
 
 
+def _day_and_night(name: str, cases: list[Case], kinds: Iterable[str]) -> None:
+    for given in kinds:
+        for day, polan in zip((True, False), POLAN.get((name, given), ("", "")), strict=True):
+            table = scores([case for case in cases if case["day"] == day], given)
+            _row(f"{name}: {GIVEN[given]}, by {'day' if day else 'night'}", table, polan)
+
+
 def main() -> None:
     print("| Given | Cases | Error | POLAN | Held | Score | hmF2 error | Held | Width | Alarms |")
-    cases = read_cases()
-    for given, name in GIVEN.items():
-        for day, polan in zip((True, False), POLAN.get(given, ("", "")), strict=True):
-            table = scores([case for case in cases if case["day"] == day], given)
-            _row(f"{name}, by {'day' if day else 'night'}", table, polan)
-    cases = read_cases("held_out")
-    for given in "full", "no field", "both":
-        for day in True, False:
-            table = scores([case for case in cases if case["day"] == day], given)
-            _row(f"Held out: {GIVEN[given]}, by {'day' if day else 'night'}", table)
+    _day_and_night("Held out", read_cases("held_out"), ["full", "no field", "both"])
     _row("Held out: deep valleys by day, O trace, full", scores(deep_valley_cases(150), "full"))
+    _day_and_night("Models", read_cases(), GIVEN)
     _row("The synthetic day", table := synthetic_scores(it.synthetic_day()))
     held = min(np.roll(table[1], k)[:4].mean() for k in range(48))
     _row("Students' projects", synthetic_scores([own_record(seed) for seed in range(200)]))
     if folder := os.environ.get("IONOTEACH_TEST_DATA"):
-        cases = radar_cases(Path(folder))
-        for source in sorted({case["source"] for case in cases}):
-            for given in "full", "both":
-                table = scores([case for case in cases if case["source"] == source], given)
-                _row(f"{source}: {GIVEN[given]}", table)
+        _day_and_night("Radar", radar_cases(Path(folder)), ["full", "both"])
     print(f"\nIn the synthetic day's worst two hours the band holds {held:.0%}.")
 
 
