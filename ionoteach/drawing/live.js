@@ -86,7 +86,8 @@ function render({ model, el }) {
   el.classList.add("ionoteach-page");
   el.append(hideStill, note);
 
-  const view = `${Math.random()}`;
+  model.set("views", model.get("views") + 1);
+  model.save_changes();
   let explorer, resting, waiting;
 
   function label() {
@@ -106,7 +107,7 @@ function render({ model, el }) {
     label();
     if (!explorer.offsetWidth) return; // in a hidden tab, or on another slide
     fit(explorer);
-    model.send({ width: explorer.offsetWidth, density: devicePixelRatio, view });
+    model.send({ width: explorer.offsetWidth, density: devicePixelRatio });
   }
 
   function changed(delay = REST) {

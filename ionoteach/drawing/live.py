@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 import anywidget
 import ipywidgets
 from IPython.display import display
-from traitlets import Unicode
+from traitlets import Int, Unicode
 
 from ionoteach.arguments import Refusal
 from ionoteach.display import markup
@@ -71,7 +71,6 @@ class Live(ipywidgets.VBox):
         self._page.tag = f"still-{self.model_id}"
         self._page.on_msg(self._at_rest)
         self._narrow, self._density = False, 1
-        self._views: set[str] = set()
         self._scene: Scene | None = None
         self._canvas: Canvas | None = None
         self._kept: tuple[bytes, dict[str, Any]] | None = None
@@ -179,7 +178,6 @@ class Live(ipywidgets.VBox):
                 self._scene = None
             self._narrow, self._density, self._canvas = narrow, density, None
             self.refresh()
-        self._views.add(room["view"])
         if self._kept:
             self._keep(update=True)
 
@@ -193,7 +191,7 @@ class Live(ipywidgets.VBox):
         picture = still_picture(self.png, self._width, self._page.description, tag)
         for number, still in enumerate([picture, words]):
             display(still, raw=True, display_id=f"{tag}-{number}", update=update)
-        if len(self._views) > 1:  # a notebook that was opened again has forgotten those ids
+        if self._page.views > 1:  # a notebook that was opened again has forgotten those ids
             self._page.send([picture, words])
 
     def _ipython_display_(self) -> None:
@@ -219,6 +217,7 @@ class _Page(anywidget.AnyWidget):
     description = Unicode().tag(sync=True)
     silence = Unicode().tag(sync=True)
     tag = Unicode().tag(sync=True)
+    views = Int().tag(sync=True)  # how often a browser has put the explorer on a page
 
 
 def _values(controls: Controls) -> dict[str, Any]:

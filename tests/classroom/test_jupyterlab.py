@@ -1,10 +1,11 @@
 """The lessons in a real JupyterLab, as notebooks and as slides, moved by mouse and keyboard."""
 
+import re
+
 import pytest
 from jupyterlab._version import version_info
 from playwright.sync_api import expect
 
-from ionoteach.language import LANGUAGES
 from tools import lessons, slides
 from tools.browser import close_notebook
 
@@ -63,22 +64,19 @@ def test_moving_n_and_fv_changes_the_picture_and_the_number(lab):
     expect(explorer).to_contain_text("with n = 5, the rule gives 300.000 km")
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize("name", lessons.NAMES)
-def test_a_lesson_answers_sets_its_formulas_and_fits_its_slides(lab, name, language):
-    page = lab.lesson(name, language, height=720)
+def test_a_lesson_answers_sets_its_formulas_and_fits_its_slides(lab, name):
+    """In Indonesian, whose words are the longer. `python -m tools.slides` tries the English."""
+    page = lab.lesson(name, "id", height=720)
     explorers = page.locator(".ionoteach-live")
-    calls = [
-        c for c in lessons.source_cells(name) if c.cell_type == "code" and "_explorer(" in c.source
-    ]
-    assert explorers.count() == len(calls)
+    code = [cell.source for cell in lessons.source_cells(name) if cell.cell_type == "code"]
+    assert explorers.count() == len(re.findall(r"(?m)^[^#\n]*\bwidgets\.\w+\(", "\n".join(code)))
     for explorer in explorers.filter(has=page.get_by_role("slider")).all():
         handle = explorer.get_by_role("slider").first
         at_start = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemin")
         press(explorer, 0, "ArrowRight" if at_start else "ArrowLeft")
-    expect(page.locator(".jp-OutputArea img:not([alt]), .jp-OutputArea img[alt='']")).to_have_count(
-        0
-    )
+    ours = ".jp-OutputArea-output:not(.jp-RenderedImage) img"  # not a plain plot, run just now
+    expect(page.locator(f"{ours}:is(:not([alt]), [alt=''])")).to_have_count(0)
     page.eval_on_selector_all("details", "all => all.forEach(fold => fold.open = true)")
     assert page.locator("mjx-merror, [data-mime-type$=stderr]").count() == 0
     prose = page.locator(".jp-RenderedMarkdown > :not(details, pre), details > :not(pre)")

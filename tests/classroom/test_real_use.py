@@ -1,5 +1,7 @@
 """An explorer's whole round in JupyterLab: run, moved, restarted, saved, and opened next day."""
 
+import os
+
 import nbformat
 import pytest
 from nbconvert import HTMLExporter, LatexExporter
@@ -53,6 +55,41 @@ def test_the_picture_and_its_words_outlive_the_kernel(lab):
     assert_still(lab.open(saved))
 
 
+def test_a_reopened_tab_saves_the_picture_that_it_shows(lab):
+    draw = "def draw(ax, n=3):\n    ax.plot([0, 1], [0, 1 / n])\n    return f'Slope 1/{n}.'"
+    page = lab.run(IMPORTS, draw, "widgets.explore(draw, n=(0, 3))")
+    notebook, explorer = "jupyterapp.shell.currentWidget", page.locator(LIVE)
+    page.wait_for_selector(".ionoteach-page [role=alert]", state="attached")
+    page.evaluate(f"{notebook}.context.save()")
+    path = page.evaluate(f"{notebook}.context.path")
+    page.evaluate(f"{notebook}.dispose()")
+    page.evaluate("path => void jupyterapp.commands.execute('docmanager:open', {path})", path)
+    for key, words in ("ArrowLeft", "Slope 1/2."), ("Home", "ZeroDivisionError"):
+        explorer.get_by_role("slider", name="n", exact=True).press(key)
+        expect(explorer.get_by_role("status")).to_contain_text(words)
+        expect(page.locator("div.ionoteach-still")).to_contain_text(words)
+    page.evaluate(f"{notebook}.context.save()")
+    *_rest, picture, sentence = nbformat.read(lab.folder / path, 4).cells[2].outputs
+    assert "stopped with an error" in picture.data["text/plain"]
+    assert sentence.data["text/plain"].startswith("n = 0\nZeroDivisionError")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has only TCP, and another shell")
+def test_a_kernel_has_no_port_and_the_terminal_finds_the_command(lab):
+    page = lab.run("print('by', get_ipython().kernel.parent.transport)")
+    expect(page.locator(".jp-OutputArea")).to_contain_text("by ipc")
+    page.evaluate(
+        """async () => {
+            const terminal = await jupyterapp.serviceManager.terminals.startNew();
+            window.said = '';
+            terminal.messageReceived.connect((_, message) => said += message.content);
+            terminal.send({type: 'stdin', content: ['ls; ionoteach --help; exit\\r']});
+        }"""
+    )
+    page.wait_for_function("/00-start[^]*ionoteach/.test(said) && /usage:|not found/.test(said)")
+    assert "usage: ionoteach" in page.evaluate("said")
+
+
 def assert_still(page):
     picture = page.get_by_role("img", name="A plot of")
     expect(picture).to_be_visible()
@@ -104,7 +141,8 @@ def test_on_a_small_laptop_the_course_starts_at_its_top_and_every_explorer_fits(
     for name, explorer in zip(EXPLORERS, page.locator(LIVE).all(), strict=True):
         picture = explorer.locator(".widget-image")
         expect(picture).not_to_have_js_property("naturalWidth", 0)
-        assert explorer.bounding_box()["height"] <= ROOM, name
+        notes = explorer.evaluate("e => e.querySelector('.ionoteach-notes')?.offsetHeight ?? 0")
+        assert explorer.bounding_box()["height"] - notes <= ROOM, name  # they hang below the rest
         assert picture.bounding_box()["height"] >= 260, name  # or its labels grow too small
         assert not explorer.evaluate(PARTS_OUT_OF_VIEW), name
 
