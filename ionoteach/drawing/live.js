@@ -5,7 +5,7 @@ const REST = 500; // ms with no change, after which the picture is worth keeping
 const PATIENCE = 3000; // ms
 const ROOM = 520; // pixels: the height that JupyterLab leaves a notebook on a 1366 × 768 laptop
 const LOWEST_PICTURE = 240; // pixels: below this its labels cannot be read, so we scroll instead
-const NARROW = 640; // pixels, as in stacking.py
+const NARROW = 640; // pixels, as in style.py
 
 // Give the picture the height that all else leaves of ROOM. A phone scrolls instead.
 function fit(explorer) {

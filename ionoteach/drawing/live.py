@@ -18,8 +18,7 @@ from ionoteach.arguments import Refusal
 from ionoteach.display import markup
 from ionoteach.drawing.canvas import DPI, Canvas, data_url
 from ionoteach.drawing.controls import setting
-from ionoteach.drawing.stacking import NARROW, STACKED_WIDTH
-from ionoteach.drawing.style import WIDTH, Picture, Scene, styled
+from ionoteach.drawing.style import NARROW, STACKED_WIDTH, WIDTH, Picture, Scene, styled
 from ionoteach.language import _, decimal_mark
 
 Controls = Mapping[str, ipywidgets.ValueWidget]

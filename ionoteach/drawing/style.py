@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import math
 import re
 from collections.abc import Callable, Sequence
 from copy import deepcopy
@@ -17,12 +18,12 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.ticker import ScalarFormatter
 from numpy.typing import ArrayLike
 
-from ionoteach.drawing import stacking
 from ionoteach.drawing.canvas import DPI, Canvas, compact_png, data_url
 from ionoteach.language import _, decimal_mark
 
@@ -40,6 +41,9 @@ GUIDE: Style = {"color": GREY, "linestyle": ":", "linewidth": 1.2}
 
 
 WIDTH = 9.6  # inches
+NARROW = 640  # pixels: with less room than this, the labels of a wide figure are too small to read
+STACKED_WIDTH = 4.4  # inches, as are the next
+_PANEL_HEIGHT, _LEGEND_ROW, _WIDEST_LEGEND = 3.3, 0.27, 3.0
 
 _NOT_STYLE = ("backend", "backend_fallback", "interactive")
 _RC: Any = {
@@ -90,13 +94,48 @@ class _LocalTicks(ScalarFormatter):
         return super().__call__(x, pos).replace(".", decimal_mark())
 
 
+def _stack(figure: Figure) -> None:
+    """Put the panels one under another, and on top the legends that no longer fit in them."""
+    places = {
+        axes: spec.get_geometry()[2] for axes in figure.axes if (spec := axes.get_subplotspec())
+    }
+    order = sorted(set(places.values()))
+    grid = figure.add_gridspec(max(len(order), 1), 1)
+    for axes, place in places.items():
+        axes.set_subplotspec(grid[order.index(place)])
+        for neighbour in axes.get_shared_y_axes().get_siblings(axes):
+            if neighbour is not axes:  # a shared axis was written only once
+                axes.tick_params(labelleft=True)
+                axes.set_ylabel(axes.get_ylabel() or neighbour.get_ylabel())
+        for text in (axes.title, axes.xaxis.label, *axes.texts):
+            text.set_wrap(True)
+
+    legends, figure.legends = figure.legends, []
+    for axes in places:
+        legend = axes.get_legend()
+        if legend and legend.get_window_extent().width > _WIDEST_LEGEND * figure.dpi:
+            legends.append(legend)
+            legend.remove()
+    names = [text.get_text() for legend in legends for text in legend.get_texts()]
+    handles = [handle for legend in legends for handle in legend.legend_handles if handle]
+    columns = 2 if all(len(name) < 19 for name in names) else 1
+    if names:
+        figure.legend(handles, names, loc="outside upper center", ncols=columns)
+    rows = math.ceil(len(names) / columns)
+    height = grid.nrows * min(figure.get_figheight(), _PANEL_HEIGHT) + rows * _LEGEND_ROW
+    figure.set_size_inches(STACKED_WIDTH, round(height, 1))
+    figure.set_layout_engine(layout := ConstrainedLayoutEngine())
+    if any(axes.get_aspect() != "auto" or axes.get_box_aspect() for axes in figure.axes):
+        layout.execute(figure)  # with a fixed shape, the layout settles on its second go
+
+
 class Picture(Figure):
     """A figure that shows itself in a notebook, with the language's decimal mark on its axes."""
 
     alt = ""  # a text alternative, for a figure whose labels say too little
 
     savefig = styled(Figure.savefig)
-    stack = styled(stacking.stack)
+    stack = styled(_stack)
 
     def description(self) -> str:
         """The figure in words."""
@@ -122,7 +161,7 @@ class Picture(Figure):
         figure.stack()
         narrow = Canvas(figure, 2).image()
         page = (
-            f'<picture><source media="(max-width: {stacking.NARROW}px)" '
+            f'<picture><source media="(max-width: {NARROW}px)" '
             f'srcset="{data_url(compact_png(narrow))}">'
             f'<img src="{data_url(compact_png(wide))}" alt="{html.escape(self.description())}" '
             f'width="{wide.width // 2}" style="max-width:100%;height:auto"></picture>'

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ionoteach.drawing.stacking import NARROW
+from ionoteach.drawing.style import NARROW
 from ionoteach.exercises import answer_key
 from ionoteach.homework.verdict import NumberKey, Verdict
 from ionoteach.language import _
