@@ -8,9 +8,11 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from difflib import SequenceMatcher
+from os.path import lexists
 from pathlib import Path
 from textwrap import shorten
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 import nbformat
 
@@ -22,6 +24,7 @@ INDEX = "00-start.ipynb"
 GIVEN = ".ionoteach-lessons"
 #: A notice quotes this many changes of a lesson, each cut to this many characters.
 CHANGES_SHOWN, QUOTE_LENGTH = 3, 120
+_NEW = re.compile(r"-new(-\d+)?(?=\.ipynb)")  # in a link that `_relinked` has changed
 _KERNEL = {"name": "python3", "display_name": "Python 3"}
 
 
@@ -54,15 +57,19 @@ def lay_out(folder: Path, lessons: Path, language: str) -> tuple[Path, str]:
     folder.mkdir(parents=True, exist_ok=True)
 
     given, rows, deleted = _given(folder, originals), [], []
-    for lesson in originals:
-        path = folder / lesson.name
-        copies = [path] if path.exists() else sorted(folder.glob(f"{lesson.stem}-new*.ipynb"))
-        if copies:
-            rows += _offer(lesson, copies[0], language)
+    copies = {lesson: _own_copy(lesson, folder) for lesson in originals}
+    current = {
+        lesson.name: _current(lesson, copy, language).name
+        for lesson, copy in copies.items()
+        if copy
+    }
+    for lesson, copy in copies.items():
+        if copy:
+            rows += _offer(lesson, copy, current)
         elif lesson.name in given:
             deleted.append(lesson.name)
         else:
-            _create(path, lesson.read_bytes())
+            _create(folder / lesson.name, _relinked(lesson, current))
     (folder / GIVEN).write_text("\n".join(path.name for path in originals), encoding="utf-8")
 
     first, notices = folder / INDEX, []
@@ -95,18 +102,36 @@ def _given(folder: Path, originals: list[Path]) -> list[str]:
     return [path.name for path in originals if path.name[0].isdigit() and (folder / INDEX).exists()]
 
 
-def _offer(lesson: Path, path: Path, language: str) -> list[str]:
+def _own_copy(lesson: Path, folder: Path) -> Path | None:
+    path = folder / lesson.name
+    return path if path.exists() else min(folder.glob(f"{lesson.stem}-new*.ipynb"), default=None)
+
+
+def _current(lesson: Path, path: Path, language: str) -> Path:
+    """The file that holds the `lesson` as it is now, or is to: the copy at `path`, or another."""
+    copy, latest = _read(path), _read(lesson).revisions[-1]
+    if copy.language not in (language, None) or latest in copy.revisions:
+        return path
+    besides = _names(path.parent, f"{lesson.stem}-new")
+    return next(new for new in besides if not lexists(new) or latest in _read(new).revisions)
+
+
+def _relinked(lesson: Path, current: dict[str, str]) -> bytes:
+    """The lesson's file, whose links lead to the `current` files and not to the old copies."""
+    content = lesson.read_bytes()
+    for name, file in current.items():
+        content = content.replace(f"]({name}".encode(), f"]({quote(file)}".encode())
+    return content
+
+
+def _offer(lesson: Path, path: Path, current: dict[str, str]) -> list[str]:
     """If the copy at `path` is old, put the `lesson` beside it. Returns the notice's lines."""
-    copy, latest = _read(path), _read(lesson)
-    if copy.language not in (language, None) or latest.revisions[-1] in copy.revisions:
+    if (beside := path.with_name(current[lesson.name])) == path:
         return []
-    changes = _changes(copy.cells, latest.cells)
+    changes = _changes(_read(path).cells, _read(lesson).cells)
     heading = _("**What differs from your copy,** `{name}`:", name=path.name)
-    content = _headed(nbformat.read(lesson, 4), "\n".join([heading, "", *changes]))
-    for beside in _names(path.parent, f"{lesson.stem}-new"):
-        written = _create(beside, content)
-        if written or latest.revisions[-1] in _read(beside).revisions:
-            break
+    notebook = nbformat.reads(_relinked(lesson, current).decode(), 4)
+    written = _create(beside, _headed(notebook, "\n".join([heading, "", *changes])))
     link = f"- {path.name} → [{beside.name}]({beside.name})"
     return [link, *(f"  {change}" for change in changes if written)]
 
@@ -124,7 +149,8 @@ def _changes(old: list[str], new: list[str]) -> list[str]:
             was, now = before[group[0][1] : group[-1][2]], after[group[0][3] : group[-1][4]]
             rows.append(f"{_quote(was)} → {_quote(now)}")
     if rows[CHANGES_SHOWN:]:
-        section, sections = "", {}
+        section = ""
+        sections: dict[str, bool] = {}
         for cell in new:
             section = title[1] if (title := re.match(r"##+ (.*)", cell)) else section
             sections[section] = sections.get(section) or cell in changed
@@ -165,7 +191,7 @@ def _read(path: Path) -> _Copy:
         notebook = nbformat.read(path, 4)
         cells, ours = notebook.cells, notebook.metadata.get("ionoteach", {})
         # An exercise's cell holds the student's answer, which is no change of the lesson.
-        sources = [cell.source for cell in cells if "check(" not in cell.source]
+        sources = [_NEW.sub("", cell.source) for cell in cells if "check(" not in cell.source]
         return _Copy(ours.get("language"), [ours.get("revision"), revision(cells)], sources)
     except (OSError, ValueError, AttributeError, nbformat.ValidationError):  # as nbformat raises
         return _Copy(None, [], [])

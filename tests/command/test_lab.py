@@ -10,7 +10,7 @@ import pytest
 from jupyterlab.labapp import LabApp
 
 from ionoteach.command import lab, main
-from ionoteach.command.copies import GIVEN, revision
+from ionoteach.command.copies import GIVEN, lay_out, revision
 from ionoteach.language import edition
 from tools import lessons
 
@@ -228,3 +228,16 @@ def test_a_bad_argument_gets_one_line(words, capsys):
     with pytest.raises(SystemExit, match="2"):
         main(words)
     assert capsys.readouterr().err.count("\n") == 1
+
+
+def test_the_links_of_a_new_copy_lead_to_the_other_new_copies(tmp_path):
+    for name in "01-echoes", "02-example":
+        (tmp_path / f"{name}.ipynb").write_bytes(b"")
+    lay_out(tmp_path, edition("en"), "en")
+    for name in "00-start", "02-example-new":
+        text = (tmp_path / f"{name}.ipynb").read_text(encoding="utf-8")
+        assert "](01-echoes-new.ipynb" in text and "](01-echoes.ipynb" not in text
+        assert "](03-abel.ipynb" in text
+    before = sorted(tmp_path.iterdir())
+    lay_out(tmp_path, edition("en"), "en")
+    assert sorted(tmp_path.iterdir()) == before
