@@ -426,6 +426,9 @@ def hand_out(source: Path | None, folder: Path) -> list[Lesson]:
     _require_free(folder, names)
     for lesson in tqdm(lessons, disable=None, leave=False):
         lesson.prove(for_handout=True)
+        if told := [n for n, own in lesson.exercises.items() if own and n not in lesson.hidden]:
+            advice = _("With no tag “solution”, the key goes out: {names}", names=", ".join(told))
+            lesson.notes.append(advice)
         lesson.notes += language_notes({lesson.path: lesson.master})
         stored = {
             c.source: c.outputs for c in (lesson.original or {}).get("cells", ()) if "outputs" in c

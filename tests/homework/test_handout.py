@@ -150,6 +150,14 @@ def test_it_refuses_names_the_cell_and_writes_nothing(tmp_path, cells, cell, cau
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.slow
+def test_the_lecturer_hears_of_an_open_key_and_of_a_cell_that_needs_a_solution(tmp_path):
+    master = save(tmp_path / "a.ipynb", 'define("b", 1)', BLANK, secret("c = 1"), "c + 1")
+    status, _out, err = command("handout", tmp_path / "out", "--from", master)
+    assert status == 0 and "the key goes out: b" in err and "to try for b" in err
+    assert "“c + 1”: Until it is answered, it stops with NameError" in err
+
+
 def test_a_file_outside_the_folder_is_refused(tmp_path):
     (tmp_path / "a.csv").write_text("1")
     master = save(tmp_path / "mine/a.ipynb", 'np.loadtxt("../a.csv")')

@@ -29,8 +29,12 @@ def add_the_cells(page):
         if not number:
             page.get_by_title("Property Inspector").click()
             page.get_by_text("Common Tools").click()
-            page.get_by_placeholder("Add Tag").fill("solution")
-            page.keyboard.press("Enter")
+            page.get_by_placeholder("Add Tag").click()
+            page.keyboard.type("solution\n")
+            page.wait_for_function(
+                "jupyterapp.shell.currentWidget.content.activeCell.model.metadata.tags",
+                timeout=30_000,
+            )
     execute(page, "docmanager:save")
 
 
@@ -45,8 +49,8 @@ def test_the_recipe_works_as_written(browser, tmp_path):
     ):
         add_the_cells(page)
         page.get_by_role("menuitem", name="File").click()
-        page.get_by_role("menuitem", name="New", exact=True).click()
-        page.get_by_role("menuitem", name="Terminal").click()
+        for item in "New", "Terminal":
+            page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
         page.locator(".xterm-screen").click()
         page.evaluate(
             """() => { window.said = '';
