@@ -11,8 +11,7 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from ionoteach import abel
-from ionoteach.abel import abel_height, area_height, trapezoid_height
+from ionoteach.abel import abel_height
 from ionoteach.arguments import Array
 from ionoteach.course.models import PARABOLA, layer_menu
 from ionoteach.drawing.controls import menu, slider
@@ -36,7 +35,8 @@ from ionoteach.drawing.style import (
 )
 from ionoteach.language import _, number
 from ionoteach.layers import Layer
-from ionoteach.methods.lamination import lamination_height
+from ionoteach.methods import lamination, shapes
+from ionoteach.methods.lamination import area_height, lamination_height, trapezoid_height
 from ionoteach.methods.shapes import polynomial_height
 from ionoteach.rule import angles, true_height
 from ionoteach.trace import Trace
@@ -144,7 +144,7 @@ def singularity_scene(layer: Layer, fv: float) -> Scene:
     """The same readings joined by straight lines, against f and against θ."""
     figure, (naive, area) = panels(2)
     f = fv * np.sin(np.linspace(0, np.pi / 2, 200)[:-1])
-    integrand = abel.abel_integrand(layer.virtual_height, f, fv)
+    integrand = lamination.abel_integrand(layer.virtual_height, f, fv)
     for axes, x, y in (
         (naive, f, integrand),
         (area, np.degrees(np.arccos(f / fv)), layer.virtual_height(f)),
@@ -161,15 +161,15 @@ def singularity_scene(layer: Layer, fv: float) -> Scene:
 
     def move(readings: int) -> str:
         table, truth = steps_in_f(layer, fv, readings), layer.true_height(fv)
-        theta, height = abel.area_outline(table, fv)
-        against_f.set_data(*abel.trapezoid_outline(table, fv))
+        theta, height = lamination.area_outline(table, fv)
+        against_f.set_data(*lamination.trapezoid_outline(table, fv))
         against_theta.set_data(np.degrees(theta), height)
         return _(
             "With {count} readings the error is {naive:+.1f} km against f, "
             "and {area:+.2f} km against θ.",
             count=readings,
-            naive=abel.trapezoid_height(table, fv) - truth,
-            area=abel.area_height(table, fv) - truth,
+            naive=lamination.trapezoid_height(table, fv) - truth,
+            area=lamination.area_height(table, fv) - truth,
         )
 
     return Scene(figure, move)
@@ -224,7 +224,7 @@ def peak_scene(layer: Layer) -> Scene:
     figure, (ionogram,) = panels()
     fc, hm = layer.critical_frequency, layer.peak_height
     _draw_trace(ionogram, layer)
-    quick = abel.five_sixths_height(layer.virtual_height, fc)
+    quick = shapes.five_sixths_height(layer.virtual_height, fc)
     ionogram.axhline(hm, label=_("true peak $h_m$"), **TRUTH | {"linewidth": 1.2})
     ionogram.axvline(5 / 6 * fc, **GUIDE)
     ionogram.plot(5 / 6 * fc, quick, markersize=12, label=_("five-sixths rule"), **SQUARE)

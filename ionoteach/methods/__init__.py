@@ -1,1 +1,1 @@
-"""The other inversions: lamination, and smooth profiles fitted to the echoes."""
+"""The other inversions: straight lines between the echoes, and smooth profiles fitted to them."""

@@ -12,11 +12,11 @@ from numpy.polynomial.chebyshev import chebvander
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import minimize_scalar
 
-from ionoteach.arguments import Array
+from ionoteach.arguments import Array, TraceLike
 from ionoteach.layers import chapman_depth
 from ionoteach.propagation.delay import Shape, Sounder
 from ionoteach.propagation.magnetoionic import Field
-from ionoteach.trace import Trace
+from ionoteach.trace import Trace, read_trace
 
 Indices = NDArray[np.intp]
 
@@ -110,6 +110,11 @@ def polynomial_height(trace: Trace, fv: Array, field: Field | None) -> Array:
     # Every fc fits very few echoes exactly, so then a usual one is taken.
     margin = np.log(0.2) if degree == rise.size else _best_margin(lambda m: fit(m)[1])
     return base + np.tensordot(fit(margin)[0], terms(np.maximum(fv, f[0]), margin), 1)
+
+
+def five_sixths_height(trace: TraceLike, critical_frequency: float) -> float:
+    """The height of a layer's peak from one reading: hm ≈ h′(5 fc/6)."""
+    return read_trace(trace, np.array([5 / 6 * critical_frequency])).item()
 
 
 def _best_margin(misfit: Callable[[float], float]) -> float:

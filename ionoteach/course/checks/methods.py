@@ -7,13 +7,13 @@ from functools import partial
 
 import numpy as np
 
-from ionoteach.abel import area_height
 from ionoteach.arguments import Array
 from ionoteach.course.models import PARABOLA
 from ionoteach.homework.own_function import Overlay, compare_function
 from ionoteach.homework.registry import exercise
 from ionoteach.homework.verdict import Verdict, compare
 from ionoteach.language import _
+from ionoteach.methods.lamination import area_height
 from ionoteach.trace import Trace
 
 
