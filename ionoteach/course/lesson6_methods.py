@@ -35,9 +35,15 @@ from ionoteach.drawing.style import (
 )
 from ionoteach.language import _, number
 from ionoteach.layers import Layer
-from ionoteach.methods import lamination, shapes
-from ionoteach.methods.lamination import area_height, lamination_height, trapezoid_height
-from ionoteach.methods.shapes import polynomial_height
+from ionoteach.methods.lamination import (
+    abel_integrand,
+    area_height,
+    area_outline,
+    lamination_height,
+    trapezoid_height,
+    trapezoid_outline,
+)
+from ionoteach.methods.shapes import five_sixths_height, polynomial_height
 from ionoteach.rule import angles, true_height
 from ionoteach.trace import Trace
 
@@ -144,7 +150,7 @@ def singularity_scene(layer: Layer, fv: float) -> Scene:
     """The same readings joined by straight lines, against f and against θ."""
     figure, (naive, area) = panels(2)
     f = fv * np.sin(np.linspace(0, np.pi / 2, 200)[:-1])
-    integrand = lamination.abel_integrand(layer.virtual_height, f, fv)
+    integrand = abel_integrand(layer.virtual_height, f, fv)
     for axes, x, y in (
         (naive, f, integrand),
         (area, np.degrees(np.arccos(f / fv)), layer.virtual_height(f)),
@@ -161,15 +167,15 @@ def singularity_scene(layer: Layer, fv: float) -> Scene:
 
     def move(readings: int) -> str:
         table, truth = steps_in_f(layer, fv, readings), layer.true_height(fv)
-        theta, height = lamination.area_outline(table, fv)
-        against_f.set_data(*lamination.trapezoid_outline(table, fv))
+        theta, height = area_outline(table, fv)
+        against_f.set_data(*trapezoid_outline(table, fv))
         against_theta.set_data(np.degrees(theta), height)
         return _(
             "With {count} readings the error is {naive:+.1f} km against f, "
             "and {area:+.2f} km against θ.",
             count=readings,
-            naive=lamination.trapezoid_height(table, fv) - truth,
-            area=lamination.area_height(table, fv) - truth,
+            naive=trapezoid_height(table, fv) - truth,
+            area=area_height(table, fv) - truth,
         )
 
     return Scene(figure, move)
@@ -224,7 +230,7 @@ def peak_scene(layer: Layer) -> Scene:
     figure, (ionogram,) = panels()
     fc, hm = layer.critical_frequency, layer.peak_height
     _draw_trace(ionogram, layer)
-    quick = shapes.five_sixths_height(layer.virtual_height, fc)
+    quick = five_sixths_height(layer.virtual_height, fc)
     ionogram.axhline(hm, label=_("true peak $h_m$"), **TRUTH | {"linewidth": 1.2})
     ionogram.axvline(5 / 6 * fc, **GUIDE)
     ionogram.plot(5 / 6 * fc, quick, markersize=12, label=_("five-sixths rule"), **SQUARE)

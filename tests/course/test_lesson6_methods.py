@@ -10,7 +10,8 @@ import ionoteach as it
 from ionoteach import widgets
 from ionoteach.course import lesson6_methods as contest
 from ionoteach.exercises import answer_key, check
-from ionoteach.methods import lamination, shapes
+from ionoteach.methods.lamination import area_height, trapezoid_height
+from ionoteach.methods.shapes import five_sixths_height
 
 PARABOLA = it.ParabolicLayer(7, 300, 100)
 LINEAR = it.LinearLayer(7, 300, 100)
@@ -34,16 +35,16 @@ def test_the_area_is_exact_for_a_trace_that_is_straight_in_theta():
         fv, slope = generator.uniform(1, 10), generator.uniform(-50, 50)
         f = fv * np.append(generator.uniform(size=6), [0, 1])
         trace = it.Trace(f, 200 + slope * np.arccos(f / fv))
-        assert lamination.area_height(trace, fv) == approx(200 + slope * np.pi / 4)
+        assert area_height(trace, fv) == approx(200 + slope * np.pi / 4)
 
 
 def test_the_naive_error_follows_the_zeta_law_of_a_square_root_singularity():
     step = 6.2 / 1999
     law = 2 / np.pi * PARABOLA.virtual_height(6.3) * zeta(0.5) * np.sqrt(step / (2 * 6.3))
-    assert error(lamination.trapezoid_height, 2000) == approx(law, rel=1e-3)
+    assert error(trapezoid_height, 2000) == approx(law, rel=1e-3)
 
 
-@pytest.mark.parametrize("method", [lamination.area_height, lamination.trapezoid_height])
+@pytest.mark.parametrize("method", [area_height, trapezoid_height])
 def test_a_classic_method_refuses_an_fv_beyond_the_table(method):
     with pytest.raises(ValueError, match="may go up to 2"):
         method(it.Trace([1, 2], [100, 110]), 3)
@@ -157,9 +158,9 @@ def test_the_students_lamination(function, words):
 
 
 def test_what_more_trapezoids_gain():
-    assert [round(error(lamination.trapezoid_height, m)) for m in (10, 40)] == [-71, -35]
-    assert error(lamination.trapezoid_height, 47_000) == approx(-1, abs=0.005)
-    coarse, fine = (error(lamination.area_height, m) for m in (10, 40))
+    assert [round(error(trapezoid_height, m)) for m in (10, 40)] == [-71, -35]
+    assert error(trapezoid_height, 47_000) == approx(-1, abs=0.005)
+    coarse, fine = (error(area_height, m) for m in (10, 40))
     assert (round(coarse, 1), round(fine, 1), round(coarse / fine)) == (-1.5, -0.3, 5)
 
 
@@ -176,7 +177,7 @@ def test_the_rule_loses_on_a_shared_table_and_draws_with_noise():
 
 
 def test_the_peak():
-    quick = [shapes.five_sixths_height(layer.virtual_height, 7) - 300 for layer in LAYERS]
+    quick = [five_sixths_height(layer.virtual_height, 7) - 300 for layer in LAYERS]
     assert quick[0] == approx(100 * (5 / 12 * np.log(11) - 1))
     assert (round(quick[0], 1), round(quick[3]), round(quick[1])) == (-0.1, 7, 39)
     rule = [round(it.true_height(PARABOLA.virtual_height, 7, n) - 300) for n in (10, 2)]
