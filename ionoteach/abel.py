@@ -7,11 +7,19 @@ from numpy.typing import ArrayLike
 from scipy.integrate import quad
 from scipy.special import roots_legendre
 
-from ionoteach.arguments import Array, Refusal, TraceLike, Values, finite, positive
+from ionoteach.arguments import (
+    Array,
+    Refusal,
+    TraceLike,
+    Values,
+    check_unit,
+    finite,
+    in_km,
+    positive,
+)
 from ionoteach.language import _
 from ionoteach.layers import MODELS, Layer
 from ionoteach.trace import Trace, check_reach, read_trace
-from ionoteach.units import check_unit, in_km
 
 
 def abel_height(trace: TraceLike, fv: ArrayLike, h0: float = 0.0) -> Values:

@@ -14,6 +14,7 @@ from ionoteach.arguments import (
     Array,
     Refusal,
     Values,
+    check_unit,
     finite,
     non_negative,
     positive,
@@ -23,7 +24,6 @@ from ionoteach.arguments import (
 from ionoteach.language import _
 from ionoteach.propagation import magnetoionic
 from ionoteach.propagation.magnetoionic import Field
-from ionoteach.units import check_unit
 
 _SEARCHED = 2001  # heights from the ground to the peak, at which a layer's valleys are looked for
 

@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.constants import e, epsilon_0, m_e, mega
 
-from ionoteach.arguments import Values, non_negative, unwrap
+from ionoteach.arguments import Values, check_unit, non_negative, unwrap
 from ionoteach.language import _
-from ionoteach.units import check_unit
 
 _DENSITY_AT_1_MHZ = epsilon_0 * m_e * (2 * np.pi * mega / e) ** 2
 

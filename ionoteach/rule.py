@@ -5,10 +5,18 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ionoteach.arguments import Array, TraceLike, Values, finite, node_count, positive
+from ionoteach.arguments import (
+    Array,
+    TraceLike,
+    Values,
+    check_unit,
+    finite,
+    in_km,
+    node_count,
+    positive,
+)
 from ionoteach.propagation.magnetoionic import Field, acting_field
 from ionoteach.trace import check_reach, read_trace
-from ionoteach.units import check_unit, in_km
 
 _BATCH = 1_000_000  # angles at a time, over all fv, which bounds the memory
 

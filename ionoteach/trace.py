@@ -9,24 +9,22 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import PPoly, splev, splrep
 
 from ionoteach.arguments import (
+    IMPOSSIBLE_FREQUENCY,
+    IMPOSSIBLE_HEIGHT,
     Array,
     Refusal,
     TraceLike,
     Values,
+    check_unit,
     evaluate,
     finite,
+    is_fill,
+    is_from_ground,
     non_negative,
     unmasked,
     unwrap,
 )
 from ionoteach.language import _
-from ionoteach.units import (
-    IMPOSSIBLE_FREQUENCY,
-    IMPOSSIBLE_HEIGHT,
-    check_unit,
-    is_fill,
-    is_from_ground,
-)
 
 #: A cusp may pass any height, but not in a leap by this factor from one echo to the next.
 _LEAP = 5

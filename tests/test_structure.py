@@ -12,7 +12,7 @@ from tools.lessons import ROOT
 PACKAGE = ROOT / "ionoteach"
 # From the bottom up. A part may import from its own level and from those before it.
 LEVELS = [
-    {"language", "arguments", "units", "display"},
+    {"language", "arguments", "display"},
     {"quadrature"},
     {"propagation"},
     {"rule", "abel", "layers", "profile_layer", "trace", "plasma", "paper"},

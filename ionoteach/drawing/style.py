@@ -149,6 +149,12 @@ class Picture(Figure):
                     axis.set_major_formatter(_LocalTicks())
         super().draw(renderer)
 
+    def _ipython_display_(self) -> None:
+        """Or, once a notebook has used pyplot, its own printer would draw the figure again."""
+        from IPython.display import display  # the command's plots need not wait for it
+
+        display(self._repr_mimebundle_(), raw=True)
+
     @styled
     def _repr_png_(self) -> bytes:
         return compact_png(Canvas(deepcopy(self)).image())

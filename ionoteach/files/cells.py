@@ -9,11 +9,10 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ionoteach.arguments import Refusal
+from ionoteach.arguments import Refusal, is_fill
 from ionoteach.files.words import names_both
 from ionoteach.language import _
 from ionoteach.measured.times import MONTH
-from ionoteach.units import is_fill
 
 MAX_ROWS, MAX_CELLS, MAX_LINE = 100_000, 1_000_000, 10_000
 #: In order of preference. The comma comes last, as it may be the decimal mark.

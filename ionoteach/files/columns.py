@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import constants
 
-from ionoteach.arguments import Array, Refusal
+from ionoteach.arguments import IMPOSSIBLE_FREQUENCY, IMPOSSIBLE_HEIGHT, Array, Refusal
 from ionoteach.files import words
 from ionoteach.files.blocks import Block, counts_rows
 from ionoteach.files.cells import (
@@ -27,7 +27,6 @@ from ionoteach.files.words import Meaning, heading_tags, meaning
 from ionoteach.language import _, number
 from ionoteach.measured.labels import Tags, plain
 from ionoteach.measured.times import find_stamp
-from ionoteach.units import IMPOSSIBLE_FREQUENCY, IMPOSSIBLE_HEIGHT
 
 #: The user's own choice of the frequency and the height: two headings, or two numbers from 1.
 Choice = tuple[str, str]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ionoteach.arguments import Array
+from ionoteach.arguments import Array, is_from_ground
 from ionoteach.files import words
 from ionoteach.files.blocks import Account, Block, counts_rows
 from ionoteach.files.cells import DATE_OR_TIME, Row, read_number, split_unit
@@ -27,7 +27,6 @@ from ionoteach.files.words import Meaning, meaning
 from ionoteach.language import _
 from ionoteach.measured.labels import Tags, label_tags, plain
 from ionoteach.measured.times import Stamp, find_stamp
-from ionoteach.units import is_from_ground
 
 #: Headings that do not say whether their heights are virtual.
 _UNSURE = {Meaning.HEIGHT, Meaning.UNKNOWN}

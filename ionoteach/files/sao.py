@@ -13,12 +13,11 @@ from datetime import UTC, datetime
 import numpy as np
 from numpy.typing import NDArray
 
-from ionoteach.arguments import Array, Refusal
+from ionoteach.arguments import IMPOSSIBLE_FREQUENCY, IMPOSSIBLE_HEIGHT, Array, Refusal, is_fill
 from ionoteach.language import _
 from ionoteach.measured.ionogram import Ionogram, Record
 from ionoteach.propagation.magnetoionic import Field
 from ionoteach.trace import Trace
-from ionoteach.units import IMPOSSIBLE_FREQUENCY, IMPOSSIBLE_HEIGHT, is_fill
 
 LINE, LAST_GROUP = 120, 60
 #: No index can call for more lines than this.

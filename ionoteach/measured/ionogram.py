@@ -9,13 +9,21 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from ionoteach.arguments import Array, Refusal, finite, non_negative, single
+from ionoteach.arguments import (
+    LOWEST_ECHO,
+    Array,
+    Refusal,
+    check_unit,
+    finite,
+    is_fill,
+    non_negative,
+    single,
+)
 from ionoteach.language import _
 from ionoteach.measured.labels import Tags, label_tags
 from ionoteach.measured.times import find_stamp
 from ionoteach.propagation.magnetoionic import Field, acting_field
 from ionoteach.trace import Trace
-from ionoteach.units import LOWEST_ECHO, check_unit, is_fill
 
 #: The key of a trace whose layer is not named.
 UNNAMED = "trace"

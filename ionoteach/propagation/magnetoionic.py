@@ -21,6 +21,7 @@ from ionoteach.arguments import (
     Array,
     Refusal,
     Values,
+    check_unit,
     finite,
     non_negative,
     positive,
@@ -28,7 +29,6 @@ from ionoteach.arguments import (
     unwrap,
 )
 from ionoteach.language import _
-from ionoteach.units import check_unit
 
 EARTH_RADIUS = 6371.2  # km
 FIELD_HEIGHT = 300.0  # km; where a station's gyrofrequency is quoted

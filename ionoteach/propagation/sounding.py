@@ -15,9 +15,11 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator
 
 from ionoteach.arguments import (
+    IMPOSSIBLE_FREQUENCY,
     Array,
     Refusal,
     Values,
+    check_unit,
     evaluate,
     non_negative,
     positive,
@@ -32,7 +34,6 @@ from ionoteach.propagation.magnetoionic import (
     group_kernel,
     reflecting_plasma_frequency,
 )
-from ionoteach.units import IMPOSSIBLE_FREQUENCY, check_unit
 
 #: A function from heights to fN², which is proportional to the electron density.
 Square = Callable[[Array], Array]

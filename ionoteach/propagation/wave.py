@@ -16,10 +16,18 @@ from scipy.constants import c
 from scipy.linalg import solve_banded
 from scipy.special import digamma, loggamma
 
-from ionoteach.arguments import Array, Refusal, Values, evaluate, non_negative, positive, unwrap
+from ionoteach.arguments import (
+    Array,
+    Refusal,
+    Values,
+    check_unit,
+    evaluate,
+    non_negative,
+    positive,
+    unwrap,
+)
 from ionoteach.language import _
 from ionoteach.propagation.sounding import function_square
-from ionoteach.units import check_unit
 
 _K_AT_1_MHZ = 2 * np.pi * 1e9 / c  # the wavenumber in 1/km
 _DB_PER_NEPER = 20 / np.log(10)
