@@ -4,6 +4,7 @@ import ast
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import nbformat
@@ -18,7 +19,6 @@ from tools.web.recorder import Recording, explorer_call
 
 _CHECK = re.compile(r"""^check\(["']([\w.]+)["'],.*\)\Z""", re.MULTILINE)
 _BLANK = re.compile(r"^\w+ = \.\.\.(  #.*)?$", re.MULTILINE)
-_EXERCISE = re.compile(r"^\*\*\w+\.\d+ \([\w ]+\)", re.MULTILINE)  # as in **2.3 (code)**
 _PERCENTAGE = re.compile("%|per ?cent|persen")
 
 
@@ -50,6 +50,7 @@ def for_the_web(notebook: NotebookNode, name: str, edition: Edition) -> Notebook
     Each gets the anchor that JupyterLab knows it by, so only `.ipynb` changes in links.
     """
     cells, before = [], ""
+    helped = {a.id for a, b in pairwise(notebook.cells) if tags(b) & {"hint", "solution"}}
     for cell in notebook.cells:
         if "notebook-only" in tags(cell):
             continue
@@ -58,7 +59,7 @@ def for_the_web(notebook: NotebookNode, name: str, edition: Edition) -> Notebook
             cell.source = re.sub(r"(\]\([\w./-]+)\.ipynb(?=[#)])", r"\1.html", cell.source)
             cells.append(cell)
         else:
-            question = before if _EXERCISE.search(before) else ""
+            question = before if cell.id in helped else ""
             cells += _code(cell, question, edition, edition.notebook_link(name, cell.id))
         before = cell.source
     if any(cell.cell_type == "code" for cell in notebook.cells):  # after the opening words

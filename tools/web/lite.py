@@ -20,8 +20,6 @@ _EXTENSIONS = [
 _APPS = ["notebooks", "tree", "edit"]
 # It asks for two icons that only a Jupyter server has.
 _DISABLED = ["@jupyter-notebook/notebook-extension:tab-icon"]
-# With every cell in the page, a link can lead to one.
-_SETTINGS = {"@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"}}
 
 
 def build_lite(notebooks: Path, source: str, folder: Path) -> None:
@@ -49,7 +47,6 @@ def build_lite(notebooks: Path, source: str, folder: Path) -> None:
         for name, content in {
             "jupyter-lite.json": {"jupyter-lite-schema-version": 0, "jupyter-config-data": page},
             "jupyter_lite_config.json": {"LiteBuildConfig": build},
-            "overrides.json": _SETTINGS,
         }.items():
             Path(scratch, name).write_text(json.dumps(content), encoding="utf-8")
         command = [sys.executable, "-m", "jupyterlite_core", "build"]

@@ -54,7 +54,7 @@ class Host(ThreadingHTTPServer):
 
     def megabytes(self) -> float:
         """The size of the files sent so far, gzipped."""
-        return sum(map(gzipped_size, self.sent)) / 1e6
+        return sum(map(gzipped_size, self.sent.copy())) / 1e6
 
 
 class _Handler(SimpleHTTPRequestHandler):

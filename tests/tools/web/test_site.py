@@ -161,7 +161,7 @@ def test_an_answer_gets_the_notebooks_verdict_or_a_link_to_the_notebook(site, pa
     random, judged = np.random.default_rng(3), set()
     for name, cells in lessons(site, page, language):
         for cell, following in pairwise(cells):
-            found = re.match(r'check\("(.*?)"', cell.source.splitlines()[-1])
+            found = re.match(r'check\("(.*?)"', cell.source.rpartition("\n")[2])
             link = page.locator(f'[id="cell-id={cell.id}"] + .cell + .needs-python .download')
             if not found:
                 if cell.cell_type == "code" and "hint" in following.metadata.get("tags", ()):
