@@ -31,8 +31,8 @@ def abel_height(trace: TraceLike, fv: ArrayLike, h0: float = 0.0) -> Values:
     Parameters
     ----------
     trace : Trace or callable
-        The virtual height h′ in km above `h0`, as a function of the frequency in MHz. Adaptive
-        Gauss–Kronrod integration reads it as often as full precision takes.
+        The virtual height h′ in km above `h0`, as a function of the frequency in MHz. It is
+        read as often as full precision takes.
     fv : float or array_like
         The plasma frequency in MHz.
     h0 : float
@@ -65,20 +65,23 @@ def _integral_over_theta(trace: TraceLike, fv: float) -> float:
     layer = getattr(trace, "__self__", None)  # of `layer.virtual_height`
     if isinstance(layer, Layer) and not isinstance(layer, MODELS):
         return _integral_by_rows(trace, fv, layer.plasma_frequency(layer.joints()))
-    joints = trace.frequency[trace.frequency < fv] if isinstance(trace, Trace) else np.empty(0)
+    if isinstance(trace, Trace):
+        return _integral_between_echoes(trace, fv)
     value, error, _details, *trouble = quad(
-        integrand,
-        0,
-        np.pi / 2,
-        points=np.arccos(joints / fv) if joints.size else None,
-        epsabs=1e-11,
-        epsrel=1e-12,
-        limit=1000 + 4 * joints.size,
-        full_output=True,
+        integrand, 0, np.pi / 2, epsabs=1e-11, epsrel=1e-12, limit=1000, full_output=True
     )
     if error > 1e-4 or "divergent" in "".join(trouble):
         raise Refusal(_("The Abel integral does not converge at fv = {fv:g} MHz.", fv=fv))
     return value
+
+
+def _integral_between_echoes(trace: Trace, fv: float) -> float:
+    """Between two echoes a table is a cubic in cos θ, which 12 Gauss nodes take to 15 digits."""
+    edges = np.arccos([1, *trace.frequency[trace.frequency < fv][::-1] / fv, 0])
+    nodes, weights = roots_legendre(12)
+    half_width = np.diff(edges) / 2
+    theta = edges[:-1, None] + np.outer(half_width, 1 + nodes)
+    return half_width @ trace(fv * np.cos(theta)) @ weights
 
 
 def _integral_by_rows(trace: TraceLike, fv: float, rows: Array) -> float:
