@@ -142,7 +142,7 @@ CASES: list[tuple[str, int, int, Callable[[int], Job]]] = [
         lambda n: lambda: [exercises.own_record(next(SERIAL)) for _k in range(n)],
     ),
     ("check, items", 3, 3000, checked_list),
-    ("show_table, rows", 5, 5000, lambda n: partial(display.show_table, {"f": sweep(n)})),
+    ("show_table, rows", 5, 5000, lambda n: partial(display.show_table, {"f": list(sweep(n))})),
     ("closed_form, terms", 2, 10, lambda n: partial(symbolic.closed_form, powers(n))),
     ("Step, terms", 2, 10, step),
     ("command invert, records", 1, 200, lambda n: run("invert", sao(n), "--peaks")),
