@@ -25,6 +25,9 @@ def english() -> dict[Path, Catalog]:
         for source in sorted((lessons.ROOT / folder).rglob("*.py"), key=Path.as_posix):
             for _line, text, *_more in extract_from_file("python", source, keywords={"_": None}):
                 templates[PACKAGE_CATALOGUE].add(text)
+    pages = lessons.ROOT / "ionoteach/homework/pages.html"
+    for _line, text, *_more in extract_from_file("jinja2", pages, keywords={"_": None}):
+        templates[PACKAGE_CATALOGUE].add(text)
     return templates | {lessons.catalogue_path(name): _lesson(name) for name in lessons.NAMES}
 
 

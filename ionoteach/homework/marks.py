@@ -6,11 +6,13 @@ import re
 import zipfile
 import zlib
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from html import escape
+from io import BytesIO
+from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
@@ -35,6 +37,7 @@ OPENING = '<!doctype html><meta charset="utf-8"><meta name="generator" content="
 # An Indonesian spreadsheet also starts a new cell at a semicolon.
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?= *[=+@-])")
 _MEMO = "ionoteach:"  # heads the hidden column that tells whose a row is, and what we wrote in it
+_NO_RESULT = re.compile(rb'(<c r="(\w+)"[^>]*><f>[^<]*</f>)(?:<v ?/>|<v></v>)')
 _CELL_LENGTH = 32_000  # Excel holds 32,767 letters in a cell
 _PICTURE = r"data:image/(?:png|jpeg|gif|webp);base64,[A-Za-z0-9+/=]+"
 _MATHML = """math mrow mi mn mo ms mtext mspace msub msup msubsup mfrac msqrt mroot mover munder
@@ -129,7 +132,9 @@ def open_workbook(path: Path, **options: Any) -> Any:
 
 def write_workbook(marks: Sequence[Marks], path: Path) -> None:
     """Add the marks to the workbook, a sheet for each lesson. What the lecturer typed is kept."""
-    book, results = open_workbook(path), open_workbook(path, data_only=True)
+    book, stored = open_workbook(path), open_workbook(path, data_only=True)
+    formulas = (cell for cell in _cells(book) if cell.data_type == "f")
+    results = {cell: stored[cell.parent.title][cell.coordinate].value for cell in formulas}
     for lesson, group in _by_lesson(marks).items():
         memo = _MEMO + lesson
         if heading := _memos(book).get(memo):
@@ -141,20 +146,37 @@ def write_workbook(marks: Sequence[Marks], path: Path) -> None:
         columns = _columns(sheet, top, group, memo)
         for one, row in _rows(sheet.cell(top, columns["memo"]), group):
             cells = {key: sheet.cell(row, column) for key, column in columns.items()}
-            _fill(cells, one, lambda cell: results[cell.parent.title][cell.coordinate].value)
+            _fill(cells, one, results)
+            results[cells["total"]] = one.total
     spare = path.with_name(f".{path.name}.new")  # so that a full disk cannot cost the old one
     try:
-        book.save(spare)
+        _save(book, results, spare)
         spare.replace(path)
     finally:
         spare.unlink(missing_ok=True)
 
 
+def _save(book: Any, results: Mapping[Any, Any], path: Path) -> None:
+    """Save formulas with their `results`, for readers that do not calculate. openpyxl cannot."""
+    book.save(content := BytesIO())
+    found = {(c.parent.path, c.coordinate): v for c, v in results.items() if isinstance(v, Real)}
+
+    def with_result(part: str, cell: re.Match[bytes]) -> bytes:
+        return cell[1] + f"<v>{found.get((f'/{part}', cell[2].decode()), '')}</v>".encode()
+
+    with zipfile.ZipFile(content) as old, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as new:
+        for part in old.namelist():
+            new.writestr(part, _NO_RESULT.sub(partial(with_result, part), old.read(part)))
+
+
+def _cells(book: Any) -> Iterator[Any]:
+    return (cell for sheet in book for row in sheet.iter_rows() for cell in row)
+
+
 def _memos(book: Any) -> dict[str, Any]:
     """The hidden columns' headings. The lecturer may have put a title above them."""
-    cells = (cell for sheet in book for row in sheet.iter_rows() for cell in row)
     # A sheet's first is its heading. A later one could be a student's answer.
-    found = [cell for cell in cells if str(cell.value).startswith(_MEMO)]
+    found = [cell for cell in _cells(book) if str(cell.value).startswith(_MEMO)]
     return {cell.value: cell for cell in {c.parent: c for c in reversed(found)}.values()}
 
 
@@ -170,10 +192,7 @@ def _labels(one: Marks) -> list[str]:
 
 def _row(one: Marks) -> dict[str, tuple[str, Any]]:
     """For each column's key: its heading, and our value. The lecturer's own cells get None."""
-    row: dict[str, tuple[str, Any]] = {
-        "name": (_("Name"), one.name),
-        "number": (_("Number"), one.number),
-    }
+    row: dict[str, Any] = {"name": (_("Name"), one.name), "number": (_("Number"), one.number)}
     for name, answer in one.answers.items():
         row[f"answer {name}"] = name, answer.given or f"({_results()[answer.result]})"
         row[f"points {name}"] = _("{name}: points", name=name), answer.points
@@ -226,7 +245,7 @@ def _rows(memo: Any, group: Sequence[Marks]) -> Iterator[tuple[Marks, int]]:
         yield one, found[0][1] if found else (last := last + 1)
 
 
-def _fill(cells: dict[str, Any], one: Marks, result_of: Callable[[Any], Any]) -> None:
+def _fill(cells: dict[str, Any], one: Marks, results: Mapping[Any, Any]) -> None:
     """Write a row, but for the cells that no longer hold what we last wrote. Then read it back."""
     written = json.loads(cells["memo"].value)[2] if cells["memo"].value else {}
     ours = {key: value for key, (_heading, value) in _row(one).items()}
@@ -244,9 +263,7 @@ def _fill(cells: dict[str, Any], one: Marks, result_of: Callable[[Any], Any]) ->
             continue
         if key.startswith(("points ", "mark ")) and re.fullmatch(r"\d+([.,]\d+)?", str(cell.value)):
             cell.value = float(str(cell.value).replace(",", "."))  # SUM would pass over a text
-        one.row[key] = cell.value
-        if cell.data_type == "f" and (result := result_of(cell)) is not None:
-            one.row[key] = result
+        one.row[key] = cell.value if results.get(cell) is None else results[cell]
     _put(cells["memo"], json.dumps([one.student, one.digest, written]))
     cells["memo"].alignment = Alignment()
 
@@ -279,21 +296,19 @@ def require_ours(path: Path) -> None:
 
 
 def _taken(path: Path) -> Refusal:
-    return Refusal(
-        _("{path} is another file, or its folder is missing. Name a new one.", path=path)
-    )
+    advice = _("{path} is another file, or its folder is missing. Name a new one.", path=path)
+    return Refusal(advice)
 
 
 def write_report(marks: Sequence[Marks], path: Path) -> None:
     """One page on the whole class, which needs no network and runs no script."""
     lessons = _by_lesson(marks)
-    mistakes = {
-        lesson: Counter((n, a.advice) for one in group for n, a in one.answers.items() if a.advice)
-        for lesson, group in lessons.items()
-    }
+    mistakes: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
     explanations: dict[str, Any] = {lesson: defaultdict(list) for lesson in lessons}
-    for one in (one for one in marks if not one.outputs):  # or they stand beside the outputs
-        for index, (question, _words) in enumerate(one.replies):
+    for one in marks:
+        mistakes[one.lesson].update((n, a.advice) for n, a in one.answers.items() if a.advice)
+        # Where there are outputs, the replies stand beside them.
+        for index, (question, _words) in enumerate(() if one.outputs else one.replies):
             explanations[one.lesson][question].append((one, index))
     _write_page(path, lessons=lessons, mistakes=mistakes, explanations=explanations)
 
@@ -315,41 +330,14 @@ def write_feedback(marks: Sequence[Marks], folder: Path) -> None:
 
 def _write_page(path: Path, **values: object) -> None:
     require_ours(path)
-    words = {
-        "marks": _("Marks"),
-        "not_marked": _("Not marked"),
-        "name": _("Name"),
-        "number": _("Number"),
-        "note": _("Note"),
-        "file": _("File"),
-        "total": _("Total"),
-        "comment": _("Comment"),
-        "exercise": _("Exercise"),
-        "answer": _("Answer"),
-        "result": _("Result"),
-        "points": _("Points"),
-        "mark": _("Mark"),
-        "students": _("Students"),
-        "advice": _("What the check said"),
-        "mistakes": _("Common mistakes"),
-        "explanations": _("Explanations"),
-        "no_reply": _("No reply."),
-        "outputs": _("What the code shows"),
-        "each": _("Each student's work"),
-    }
-    page = _template().render(language=get_language(), words=words, results=_results(), **values)
+    page = _template().render(language=get_language(), _=_, results=_results(), **values)
     path.write_text(OPENING + _printable(page), encoding="utf-8")
 
 
 def _results() -> dict[str, str]:
-    return {
-        "right": _("right"),
-        "wrong": _("wrong"),
-        "blank": _("not answered"),
-        "missing": _("no check"),
-        "error": _("stopped by an error"),
-        "timeout": _("out of time"),
-    }
+    judged = {"right": _("right"), "wrong": _("wrong"), "blank": _("not answered")}
+    stopped = {"error": _("stopped by an error"), "timeout": _("out of time")}
+    return judged | stopped | {"missing": _("no check")}
 
 
 def _by_lesson(marks: Sequence[Marks]) -> dict[str, list[Marks]]:
@@ -364,9 +352,7 @@ def _template() -> jinja2.Template:
     pages = jinja2.Environment(loader=jinja2.PackageLoader(__package__, "."), autoescape=True)
     pages.filters["markdown"] = _markdown
     pages.filters["symbols"] = lambda text: Markup(markup(text))
-    pages.filters["figure"] = lambda value: (
-        number(value) if isinstance(value, int | float) else value
-    )
+    pages.filters["figure"] = lambda x: number(x) if isinstance(x, int | float) else x
     return pages.get_template("pages.html")
 
 

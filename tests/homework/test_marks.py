@@ -1,5 +1,8 @@
 """The workbook keeps what a lecturer typed, and the pages show a student only their own."""
 
+import re
+import zipfile
+
 import openpyxl
 import pytest
 from nbformat.v4 import new_markdown_cell
@@ -129,6 +132,23 @@ def test_a_mark_that_is_no_number_gives_no_total(book):
     type_in(book, H2="=3+4")
     write_workbook([ani := student("Ani", "007")], book)
     assert ani.total is None and rows(book)[0]["1.2: mark"] == "=3+4"
+
+
+def test_totals_can_be_read_where_nothing_calculates(book):
+    def results():
+        return [row[7:9] for row in openpyxl.load_workbook(book, data_only=True).active.values][1:]
+
+    assert results() == [(None, 10), (None, 0)]
+    type_in(book, H2="=3+4")
+    with zipfile.ZipFile(book) as old:
+        parts = {name: old.read(name) for name in old.namelist()}
+    with zipfile.ZipFile(book, "w") as new:  # as a spreadsheet saves it, with its result
+        for name, part in parts.items():
+            new.writestr(name, re.sub(rb"3\+4</f><v.*?</c>", b"3+4</f><v>7</v></c>", part))
+    for _again in range(2):  # the second time with only a late hand-in
+        write_workbook([student("Cici", "009"), *[student("Ani", "007")] * (not _again)], book)
+        assert results()[0] == (7, 17)
+    assert rows(book)[0]["1.2: mark"] == "=3+4"
 
 
 def test_another_file_is_never_written_over(tmp_path):
