@@ -52,14 +52,13 @@ class Recorder(registry.Checker):
         record: dict[str, Any] = {"text": _as_given(answer)[:TEXT_LENGTH]}
         exercise, shown = None, answer
         if name in self.asked:
-            taped = _Taped(answer) if callable(answer) else None
-            record["answer"] = (
-                ["function", taped.holds_blank, taped.tape] if taped else encode(answer)
-            )
-            self.records[name] = record
-            if not (asked := self.asked[name]):
+            asked = self.asked[name]
+            is_function = callable(answer) and (not asked or asked.form == "function")
+            taped = _Taped(answer) if is_function else None  # np.poly1d is callable, and a list too
+            self.records[name] = record = record | {"answer": encode(taped or answer)}
+            if not asked:
                 exercise, shown = registry.of_course(name), taped or answer
-            elif taped and asked.form == "function":
+            elif taped:
                 for case in cloudpickle.loads(asked.cases):
                     with suppress(Stop):
                         call(taped, *case)
@@ -70,11 +69,9 @@ class Recorder(registry.Checker):
 
     def passes(self, name: str, function: object) -> bool:
         """A function that has failed is not tried again, since it may never end."""
-        return (
-            self.passed[name]
-            if name in self.passed
-            else bool(registry.find(name).verdict(function))
-        )
+        if name in self.passed:
+            return self.passed[name]
+        return bool(registry.find(name).verdict(function))
 
 
 class _Taped(StandIn):
@@ -125,6 +122,8 @@ def encode(value: Any) -> list[Any]:
         return ["plain", value]
     if value is ...:
         return ["blank"]
+    if isinstance(value, _Taped):  # its tape is filled later
+        return ["function", value.holds_blank, value.tape]
     if isinstance(value, list | tuple):
         return ["list" if isinstance(value, list) else "tuple", *map(encode, value)]
     if isinstance(value, sp.Basic) and not value.is_Matrix:

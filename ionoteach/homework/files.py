@@ -1,11 +1,12 @@
 """Find and read notebooks: the lecturer's, and those that come back in folders and zips."""
 
+import os
 import re
 import shutil
 import tempfile
 import warnings
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -71,6 +72,13 @@ def masters(source: Path | None, language: str) -> dict[Path, NotebookNode]:
     return found
 
 
+def require_free(folder: Path, names: Iterable[str]) -> None:
+    """Refuse to write over any of these files."""
+    for name in names:
+        if os.path.lexists(folder / name):
+            raise Refusal(_("{path} is already there. Name another folder.", path=folder / name))
+
+
 def copy_files(files: Mapping[str, Path], folder: Path) -> None:
     """Copy each file into `folder`, under its name in `files`."""
     for name, path in files.items():
@@ -118,12 +126,9 @@ def _unpacked(
                 continue
             # `extract` drops "..", so two names can come to the same file.
             parts = tuple(part for part in member.filename.lower().split("/") if part.strip("."))
+            target = tempfile.mkdtemp(dir=scratch) if parts in taken else folder
             try:
-                file = Path(
-                    archive.extract(
-                        member, tempfile.mkdtemp(dir=scratch) if parts in taken else folder
-                    )
-                )
+                file = Path(archive.extract(member, target))
             except Exception:
                 yield label, _("The zip is broken.")
                 continue

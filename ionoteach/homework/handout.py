@@ -5,11 +5,12 @@ import os
 import re
 import sys
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from copy import deepcopy
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from textwrap import shorten
 from threading import Lock
 from typing import Any
@@ -24,11 +25,11 @@ from ionoteach.homework import cells as text
 from ionoteach.homework import registry
 from ionoteach.homework.answers import Asked
 from ionoteach.homework.cells import bound, code_of, is_hidden, runnable, statements, tags, used
-from ionoteach.homework.files import copy_files, is_stray, masters, read_notebook
+from ionoteach.homework.files import copy_files, is_stray, masters, read_notebook, require_free
 from ionoteach.homework.keys import Key, constant_fits
 from ionoteach.homework.own_function import has_ellipsis
 from ionoteach.homework.sandbox import TIMEOUT, Room
-from ionoteach.homework.sitting import Sitting, Task, sit, verdicts
+from ionoteach.homework.sitting import Code, Sitting, Task, sit, verdicts
 from ionoteach.language import LANGUAGES, _, edition, get_language
 
 IDENTITY = 'student_name = ""\nstudent_number = ""'
@@ -78,23 +79,19 @@ class Lesson:
         """Run the notebook, and refuse it unless its marks will be right."""
         for index, cell in enumerate(self.master.cells if for_handout else ()):
             if tag := text.mistyped_tag(cell):
-                advice = _(
-                    "Its tag “{tag}” is nearly one of ours: {tags}.",
-                    tag=tag,
-                    tags=", ".join(sorted(text.TAGS)),
-                )
+                ours = ", ".join(sorted(text.TAGS))
+                advice = _("Its tag “{tag}” is nearly one of ours: {tags}.", tag=tag, tags=ours)
                 raise self._refusal(index, advice)
-        read, needed = [], []
         if not (self.original and for_handout):
             first = self._run(runnable(self.master.cells))
             self._take_exercises(first)
-        if not self.original:
-            if for_handout:
-                self._try_solutions(first, fresh=False)
-            solved = self._try_solutions(first, fresh=bool(first.defined))
-            self.edition = for_students(self.master, self.language, self._stubs(first))
-            read, needed = first.read + solved.read, self._try_edition(for_handout).read
-        self._find_files(read, needed)
+        if self.original:
+            return self._find_files((), ())
+        if for_handout:
+            self._try_solutions(first, fresh=False)
+        solved = self._try_solutions(first, fresh=bool(first.defined))
+        self.edition = for_students(self.master, self.language, self._stubs(first))
+        return self._find_files(first.read + solved.read, self._try_edition(for_handout).read)
 
     def exercises_for(self, student: Mapping[str, str]) -> Exercises:
         """The exercises, with the keys of this student's number."""
@@ -105,10 +102,14 @@ class Lesson:
         if "student_number" in self.personal and not re.fullmatch(r"(?:[\w ]+[./-]?)*+", number):
             raise Refusal(_("It holds signs that no number has."))
         safe = {"student_number": number, "student_name": re.sub(r"[^\w .,'’-]|\.\.", "", name)}
-        sitting = self._run(runnable(self.master.cells), student=safe)
+        code = runnable(self.master.cells)
+        sitting = self._run(code, safe, undone=_shared(self.master.cells))
         for cell, error in sitting.errors.items():
             if error.partition(":")[0] != self._errors.get(cell, "").partition(":")[0]:
                 raise Refusal(error)
+        # A change that did no harm with the lecturer's number may do some with this one.
+        if sitting.changed and _differing(sitting, self._run(code, safe)):
+            raise Refusal(_unshared(chain(*sitting.changed.values())))
         return self._exercises(sitting)
 
     def asked(self, exercises: Exercises) -> dict[str, Asked | None]:
@@ -119,85 +120,73 @@ class Lesson:
             for name, key in keys.items()
         }
 
-    def _run(
-        self,
-        code: Sequence[tuple[int, str]],
-        fresh: bool = False,
-        student: Mapping[str, str] | None = None,
-        **options: Any,
-    ) -> Sitting:
+    def _run(self, code: Code, student: Any = None, fresh: bool = False, **options: Any) -> Sitting:
         values = student or self.student
         code = [(-1, IDENTITY), *code]
         code = [(i, _ASSIGNED.sub(lambda m: f"{m[1]} = {values[m[1]]!r}", s)) for i, s in code]
-        with _IN_OWN_FOLDER, TemporaryDirectory(ignore_cleanup_errors=True) as empty:
-            folder = Path(empty) if self.original else self.folder  # never write in the package
-            return sit(Task(code, trusted=True, **options), Room(folder, OWN_SECONDS, fresh=fresh))
+        folder = None if self.original else self.folder  # never write in the package
+        with _IN_OWN_FOLDER:
+            return sit(Task(code, trusted=True, **options), Room(OWN_SECONDS, False, fresh, folder))
 
     def _refusal(self, index: int, reason: str, cells: Sequence[NotebookNode] = ()) -> Refusal:
         source = (cells or self.master.cells)[index].source
         opening = shorten(re.sub(r"(?s)^<details>.*?</summary>", "", source), 60, placeholder=" …")
         if reason == TIMEOUT:
             reason = _("It ran for over {seconds} seconds.", seconds=OWN_SECONDS)
-        return Refusal(
-            _(
-                "{path}, the cell “{opening}”: {reason}",
-                path=self.path,
-                opening=opening,
-                reason=reason,
-            )
-        )
+        parts = {"path": self.path, "opening": opening, "reason": reason}
+        return Refusal(_("{path}, the cell “{opening}”: {reason}", **parts))
 
     def _exercises(self, sitting: Sitting) -> Exercises:
         """Those that the students' cells check, in their order, and any others that are defined."""
-        cells = self.master.cells
-        places = [(r["cell"], name) for name, records in sitting.records.items() for r in records]
-        # An exercise's cell may well stop before its check, while it still holds `...`.
-        places += [
-            (i, name) for i in sitting.errors for name in text.exercises_in([cells[i].source])
-        ]
-        found: Exercises = {}
-        for index, name in sorted(places, key=lambda place: place[0]):
+        cells, found = self.master.cells, Exercises()
+        for index, name in _places(sitting, cells):
             ours = registry.of_course(name)
             if not (ours or name in sitting.defined):
                 raise self._refusal(index, _("There is no exercise {name}.", name=repr(name)))
-            if ours and not ours.counts or is_hidden(cells[index]):
-                continue
-            found[name] = None
+            if (not ours or ours.counts) and not is_hidden(cells[index]):
+                found[name] = None
         return found | {name: exercise for name, (_cell, exercise) in sitting.defined.items()}
 
     def _take_exercises(self, first: Sitting) -> None:
         cells, self._errors = self.master.cells, first.errors
         for index, error in first.errors.items():
-            if "define(" in cells[index].source and not any(
-                map(has_ellipsis, statements(cells[index].source))
-            ):
+            source = cells[index].source
+            if "define(" in source and not any(map(has_ellipsis, statements(source))):
                 raise self._refusal(index, error)
         for name, (index, exercise) in first.defined.items():
             if not isinstance(exercise.judge, Key):
-                raise self._refusal(
-                    index, _("This is the students' edition. Name your own notebook.")
-                )
+                advice = _("This is the students' edition. Name your own notebook.")
+                raise self._refusal(index, advice)
             if exercise.judge.fits_a_constant():
                 raise self._refusal(index, f"{name}: {constant_fits()}")
         self.exercises = self._exercises(first)
-        self.hidden = {
-            name for name, (index, _one) in first.defined.items() if is_hidden(cells[index])
-        }
+        self.hidden = {name for name, (i, _one) in first.defined.items() if is_hidden(cells[i])}
 
     def _try_solutions(self, first: Sitting, fresh: bool) -> Sitting:
-        cells, solved = self.master.cells, self._run(_solved(self.master.cells), fresh)
+        """Try them in the students' state, where no hidden cell changes what the others share."""
+        program, undone = _solved(self.master.cells), _shared(self.master.cells)
+        solved = self._run(program, fresh=fresh, undone=undone)
+        if not (fault := self._fault(first, solved)):
+            return solved
+        for index in reversed(solved.changed):  # is the fault gone once this cell's change stays?
+            del undone[index]
+            if not (fault := self._fault(first, self._run(program, fresh=fresh, undone=undone))):
+                raise self._refusal(index, _unshared(solved.changed[index]))
+        raise fault
+
+    def _fault(self, first: Sitting, solved: Sitting) -> Refusal | None:
+        """Why the run with the solutions does not prove the homework, if it does not."""
+        cells = self.master.cells
         for index, error in solved.errors.items():
             if is_hidden(cells[index]) and "raises-exception" not in tags(cells[index]):
-                raise self._refusal(index, error)
-        keys, again = _keys(first), _keys(solved)
-        for name, (index, _one) in (solved.defined | first.defined).items():
-            if not (name in keys and name in again and keys[name].agrees_with(again[name])):
-                advice = _(
-                    "The key of {name} differs between two runs. Give random numbers a seed, as in "
-                    "np.random.default_rng(int(student_number)), and do not use hash().",
-                    name=name,
-                )
-                raise self._refusal(index, advice)
+                return self._refusal(index, error)
+        if name := _differing(first, solved):
+            advice = _(
+                "The key of {name} differs between two runs. Give random numbers a seed, as in "
+                "np.random.default_rng(int(student_number)), and do not use hash().",
+                name=name,
+            )
+            return self._refusal((solved.defined | first.defined)[name][0], advice)
         untried = []
         for name in self.exercises:
             tried = [r for r in solved.records[name] if "said" in r and r["said"][0] is not None]
@@ -211,12 +200,10 @@ class Lesson:
                     name=name,
                     advice=tried[-1]["said"][1],
                 )
-                raise self._refusal(tried[-1]["cell"], advice)
+                return self._refusal(tried[-1]["cell"], advice)
         if untried and not self.notes:
-            self.notes.append(
-                _("No solution was there to try for {names}.", names=", ".join(untried))
-            )
-        return solved
+            self.notes += [_("No solution was there to try for {names}.", names=", ".join(untried))]
+        return None
 
     def _stubs(self, first: Sitting) -> dict[int, list[str]]:
         """For each hidden cell, the calls that stand for its `define`s."""
@@ -243,70 +230,105 @@ class Lesson:
             cells[index].outputs = nbformat.from_dict(outputs)
         if not for_handout:
             return sitting
-        holds = _("{name} still holds its answer. Put ... in its place.", name="{name}")
-        for name, (correct, *_rest) in verdicts(
-            sitting, self.exercises, Room(self.folder, OWN_SECONDS)
-        ).items():
-            index = sitting.records[name][-1]["cell"]
-            key = self.exercises[name]
-            if correct or (key and any(map(key.verdict, _numbers_left(cells[index].source)))):
-                raise self._refusal(index, holds.format(name=name), cells)
+        judged = verdicts(sitting, self.exercises, Room(OWN_SECONDS))
+        for index, name in _places(sitting, cells):
+            key, is_right = self.exercises.get(name), name in judged and judged[name][0]
+            if is_right or (key and any(map(key.verdict, _numbers_left(cells[index].source)))):
+                advice = _("{name} still holds its answer. Put ... in its place.", name=name)
+                raise self._refusal(index, advice, cells)
         for index, error in sitting.errors.items():
             if "raises-exception" not in tags(cells[index]):
                 stop = _("Until it is answered, it stops with {error}", error=error)
-                self.notes.append(
-                    str(self._refusal(index, stop, cells)).removeprefix(f"{self.path}, ")
-                )
+                note = str(self._refusal(index, stop, cells))
+                self.notes.append(note.removeprefix(f"{self.path}, "))
                 break
         return sitting
 
     def _find_files(self, read: Collection[str], needed: Collection[str]) -> None:
         """What the edition links to or reads, and what it names for the solutions to read."""
         prose = "\n".join(c.source for c in self.edition.cells if c.cell_type != "code")
-        nodes = [
-            n for code in code_of(self.edition.cells) for s in statements(code) for n in ast.walk(s)
-        ]
-        named = "\n".join([prose, *(str(n.value) for n in nodes if isinstance(n, ast.Constant))])
+        named = "\n".join([prose, *_literals(chain(*map(statements, code_of(self.edition.cells))))])
         links = [unquote("".join(link)).strip() for link in _LINK.findall(prose)]
-        linked = {
-            os.path.normpath(self.folder / link) for link in links if not link.endswith(".ipynb")
-        }
+        wanted = {*needed, *(os.path.normpath(self.folder / link) for link in links)}
         libraries = [Path(sys.prefix), Path(sys.base_prefix), Path(__file__).parents[1]]
-        for path in map(Path, sorted({*linked, *needed, *read})):
-            if any(map(path.is_relative_to, libraries)) or not os.path.isfile(path):  # noqa: PTH113
+        for path in map(Path, sorted({*wanted, *read})):
+            is_data = os.path.isfile(path) and path.suffix != ".ipynb"  # noqa: PTH113
+            if not is_data or any(map(path.is_relative_to, libraries)):
                 continue
             is_named = re.search(rf"(?<![\w-]){re.escape(path.name)}(?!\w)", named)
             if not path.is_relative_to(self.folder):
                 if is_named:
-                    advice = _(
-                        "{path} needs {file}. Move that into its folder.", path=self.path, file=path
-                    )
-                    raise Refusal(advice)
-            elif (
-                not is_stray((name := path.relative_to(self.folder)).parts)
-                and path.suffix != ".ipynb"
-            ):
-                if is_named or str(path) in {*linked, *needed}:
-                    self.files[name.as_posix()] = path
-                else:
-                    self.notes.append(
-                        _("Not copied, since only your solutions read it: {file}", file=name)
-                    )
-        for path in sorted(self.folder.glob("[!.]*.*")):
-            if path.name in named and path.name not in self.files and path.suffix != ".ipynb":
-                self.notes.append(
-                    _("Not copied, since nothing reads it or links to it: {file}", file=path.name)
-                )
+                    where = {"path": self.path, "file": path}
+                    raise Refusal(_("{path} needs {file}. Move that into its folder.", **where))
+            elif is_stray((name := path.relative_to(self.folder)).parts):
+                continue
+            elif is_named or str(path) in wanted:
+                self.files[name.as_posix()] = path
+            else:
+                note = _("Not copied, since only your solutions read it: {file}", file=name)
+                self.notes.append(note)
+        for file in sorted(path.name for path in self.folder.glob("[!.]*.*")):
+            if file in named and file not in self.files and not file.endswith(".ipynb"):
+                note = _("Not copied, since nothing reads it or links to it: {file}", file=file)
+                self.notes.append(note)
+
+
+def _literals(nodes: Iterable[ast.AST]) -> Iterator[str]:
+    """The code's constants. A text that stands alone is a comment, such as code put in quotes."""
+    for node in nodes:
+        if isinstance(node, ast.Constant):
+            yield str(node.value)
+        elif not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
+            yield from _literals(ast.iter_child_nodes(node))
 
 
 def _keys(sitting: Sitting) -> dict[str, Any]:
     return {name: exercise.judge for name, (_cell, exercise) in sitting.defined.items()}
 
 
-def _program(notebook: NotebookNode) -> list[tuple[str, set[str]]]:
-    cells = (
-        cell for cell in notebook.cells if cell.cell_type == "code" or "solution" in tags(cell)
+def _places(sitting: Sitting, cells: Sequence[NotebookNode]) -> list[tuple[int, str]]:
+    """Each check's cell and exercise. A cell that holds `...` may well stop before its check."""
+    places = [(r["cell"], name) for name, records in sitting.records.items() for r in records]
+    places += [(i, name) for i in sitting.errors for name in text.exercises_in([cells[i].source])]
+    return sorted(places, key=lambda place: place[0])
+
+
+def _differing(one: Sitting, other: Sitting) -> str:
+    """The first exercise whose key is not the same in both runs."""
+    keys, again = _keys(one), _keys(other)
+    same = {name for name in keys if name in again and keys[name].agrees_with(again[name])}
+    return next((name for name in keys | again if name not in same), "")
+
+
+def _shared(cells: Sequence[NotebookNode]) -> dict[int, set[str]]:
+    """For each hidden code cell, the variables that the students have by then, but for answers."""
+    found: dict[int, set[str]] = {}
+    names: set[str] = set()
+    since_exercise = []
+    for index, source in runnable(cells):
+        if is_hidden(cells[index]):
+            since_exercise.append(found.setdefault(index, set(names)))
+            continue
+        body = statements(source)
+        answers = _blanks(body) | set(re.findall(r"\bcheck\([^,]+,\s*(\w+)\s*\)", source))
+        imported = (n for s in body for n in ast.walk(s) if isinstance(n, ast.alias))
+        names = names.union(*map(bound, body), (n.asname or n.name for n in imported)) - answers
+        while answers and since_exercise:  # a solution may stand above its exercise
+            since_exercise.pop().difference_update(answers)
+    return found
+
+
+def _unshared(names: Iterable[str]) -> str:
+    return _(
+        "A hidden cell changes {names}, so the students' later numbers would differ from yours. "
+        "Use a new name, a copy or a generator of its own there, or move the change to a cell "
+        "that they get.",
+        names=", ".join(names),
     )
+
+
+def _program(notebook: NotebookNode) -> list[tuple[str, set[str]]]:
+    cells = (c for c in notebook.cells if c.cell_type == "code" or "solution" in tags(c))
     return [(cell.source, tags(cell) - {"lecture", "report"}) for cell in cells]
 
 
@@ -317,9 +339,8 @@ def _solved(cells: Sequence[NotebookNode]) -> list[tuple[int, str]]:
     on those variables in the exercise's cell, the check above all, runs after the solution.
     """
     code = dict(runnable(cells))
-    exercises = {
-        i: statements(s) for i, s in code.items() if "check(" in s and not is_hidden(cells[i])
-    }
+    shown = {index: source for index, source in code.items() if not is_hidden(cells[index])}
+    exercises = {index: statements(source) for index, source in shown.items() if "check(" in source}
     blanks = {index: _blanks(body) for index, body in exercises.items()}
     filled: dict[int, tuple[int, set[str]]] = {}
     for index, cell in enumerate(cells):
@@ -360,11 +381,8 @@ def _numbers_left(source: str) -> Iterator[Any]:
     """What another line or a comment gives a blank's variable, and the comments' long numbers."""
     for name in _blanks(statements(source)):
         for value in re.findall(rf"(?m)^(?:#\s*)?{name} *= *([^#\n]+)", source):
-            for statement in statements(value):
-                try:
-                    yield ast.literal_eval(getattr(statement, "value", statement))
-                except ValueError:  # a formula
-                    continue
+            with suppress(ValueError, SyntaxError):  # a formula, or words
+                yield ast.literal_eval(value)
     comments = " ".join(re.findall("#.*", source))
     yield from map(float, re.findall(r"(?<![\w.])(?=(?:\.?\d){3})\d+\.?\d*", comments))
 
@@ -423,16 +441,14 @@ def hand_out(source: Path | None, folder: Path) -> list[Lesson]:
     """Prove each notebook, and only then write the editions and their files into `folder`."""
     lessons = [Lesson(path, master) for path, master in masters(source, get_language()).items()]
     names = [lesson.path.name for lesson in lessons]
-    _require_free(folder, names)
+    require_free(folder, names)
     for lesson in tqdm(lessons, disable=None, leave=False):
         lesson.prove(for_handout=True)
         if told := [n for n, own in lesson.exercises.items() if own and n not in lesson.hidden]:
             advice = _("With no tag “solution”, the key goes out: {names}", names=", ".join(told))
             lesson.notes.append(advice)
         lesson.notes += language_notes({lesson.path: lesson.master})
-        stored = {
-            c.source: c.outputs for c in (lesson.original or {}).get("cells", ()) if "outputs" in c
-        }
+        stored = {c.source: c.get("outputs", []) for c in (lesson.original or {}).get("cells", ())}
         for cell in lesson.edition.cells:
             if cell.cell_type != "code":  # a link to a notebook that does not go out would be dead
                 cell.source = re.sub(
@@ -444,18 +460,12 @@ def hand_out(source: Path | None, folder: Path) -> list[Lesson]:
                 cell.outputs = stored.get(cell.source, [])
         text.keep_stills(lesson.edition)
     files = {name: path for lesson in lessons for name, path in lesson.files.items()}
-    _require_free(folder, files)
+    require_free(folder, files)
     folder.mkdir(parents=True, exist_ok=True)
     copy_files(files, folder)
     for lesson in lessons:
         write_new(lesson.edition, folder / lesson.path.name)
     return lessons
-
-
-def _require_free(folder: Path, names: Collection[str]) -> None:
-    for name in names:
-        if os.path.lexists(folder / name):
-            raise Refusal(_("{path} is already there. Name another folder.", path=folder / name))
 
 
 def write_new(notebook: NotebookNode, path: Path) -> None:
@@ -487,7 +497,5 @@ def deck_of(notebooks: Mapping[Path, NotebookNode]) -> NotebookNode:
         raise Refusal(_("No cell has the tag “lecture”."))
     for number, cell in enumerate(deck.cells):
         cell.id = f"cell-{number}"
-        cell.metadata.tags = sorted(
-            tags(cell) - {"lecture"}
-        )  # or the next deck would hold it twice
+        cell.metadata.tags = sorted(tags(cell) - {"lecture"})  # or the next deck has it twice
     return deck

@@ -21,11 +21,11 @@ from ionoteach.arguments import Refusal
 from ionoteach.homework import cells as text
 from ionoteach.homework import registry, sandbox
 from ionoteach.homework.cells import code_of, exercises_in, plain, runnable, tags
-from ionoteach.homework.files import copy_files, handed_in, masters, read_notebook
+from ionoteach.homework.files import handed_in, masters, read_notebook
 from ionoteach.homework.handout import OWN_SECONDS, SAMPLE, Exercises, Lesson
 from ionoteach.homework.marks import Answer, Marks
 from ionoteach.homework.sandbox import TIMEOUT, Room
-from ionoteach.homework.sitting import Sitting, Task, sit, verdicts
+from ionoteach.homework.sitting import Code, Sitting, Task, sit, verdicts
 from ionoteach.language import LANGUAGES, _, get_language
 
 _ERRORS_NOTED = 3  # the first is usually the cause of the rest
@@ -65,13 +65,10 @@ def mark(paths: Sequence[Path], source: Path | None, seconds: float, confined: b
             raise Refusal(_("There is no notebook in {path}.", path=paths[0]))
         # The lecturer's notebooks run unconfined, so no student's may be taken for one.
         folders = {lesson.folder for lesson in lessons}
-        among = (
-            one.cells and one.path and one.path.parent.resolve() in folders for one in hand_ins
-        )
-        if source and source.is_dir() and any(among):
-            raise Refusal(
-                _("Move the hand-ins out of {path}, which is for your own notebooks.", path=source)
-            )
+        places = {one.path.parent.resolve() for one in hand_ins if one.cells and one.path}
+        if source and source.is_dir() and places & folders:
+            advice = _("Move the hand-ins out of {path}, which is for your own notebooks.")
+            raise Refusal(advice.format(path=source))
         hand_ins = _attach_files(hand_ins, folders)
         for lesson in dict.fromkeys(one.lesson for one in hand_ins if one.lesson):
             lesson.prove()
@@ -138,17 +135,13 @@ def _earlier_lesson(texts: set[str], lessons: list[Lesson]) -> Lesson | None:
 
 def _attach_files(hand_ins: list[HandIn], private: set[Path]) -> list[HandIn]:
     """Give each notebook the files beside it that it names. Those need no row of their own."""
-    others = [
-        one.path for one in hand_ins if one.path and not one.cells and one.path.suffix != ".ipynb"
-    ]
     beneath = defaultdict(list)
-    for path in others:
-        for folder in path.parents:
+    for path in (one.path for one in hand_ins if one.path and not one.cells):
+        for folder in path.parents if path.suffix != ".ipynb" else ():
             beneath[folder].append(path)
+    above = {folder for own in private for folder in (own, *own.parents)}
     for one in hand_ins:
-        if not (one.lesson and one.path) or any(
-            p.is_relative_to(one.path.parent.resolve()) for p in private
-        ):
+        if not (one.lesson and one.path) or one.path.parent.resolve() in above:
             continue  # what lies beside the lecturer's notebook may be a key
         code, moodle = "\n".join(code_of(one.cells)), _MOODLE.match(one.path.name)
         prefix = moodle[0] if moodle else ""  # Moodle puts it before each file's name
@@ -166,7 +159,7 @@ def _run(hand_in: HandIn, seconds: float, confined: bool) -> None:
     marks, cells, lesson = hand_in.marks, hand_in.cells, hand_in.lesson
     if not lesson:
         return
-    exercises, keyless = lesson.exercises, {}
+    exercises, has_keys = lesson.exercises, True
     if hand_in.earlier:
         exercises = dict.fromkeys(json.loads(_EARLIER.read_bytes())[marks.lesson]["exercises"])
     else:
@@ -174,31 +167,22 @@ def _run(hand_in: HandIn, seconds: float, confined: bool) -> None:
             exercises = lesson.exercises_for({name: text.identity(cells, name) for name in SAMPLE})
         except Refusal as error:
             marks.notes.append(_("There is no key for this student's number. {error}", error=error))
-            keyless = {name: "error" for name, own in exercises.items() if own}
+            has_keys = False
     task = Task(runnable(cells), lesson.asked(exercises), _reported(hand_in, lesson))
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        copy_files(hand_in.files | lesson.files, Path(folder))
-        sitting = sit(task, Room(Path(folder), seconds, confined))
-    with tempfile.TemporaryDirectory() as folder:
-        judged = verdicts(sitting, exercises, Room(Path(folder), OWN_SECONDS, confined))
-    marks.answers = _answers(exercises, judged, sitting, cells, keyless)
+    sitting = sit(task, Room(seconds, confined, files=hand_in.files | lesson.files))
+    judged = verdicts(sitting, exercises, Room(OWN_SECONDS, confined))
+    marks.answers = _answers(exercises, judged, sitting, task.code, has_keys)
     marks.outputs = [output for index in task.shown for output in sitting.outputs.get(index, ())]
 
     if missing := [name for name, answer in marks.answers.items() if answer.result == "missing"]:
         marks.notes.append(_("There is no check for {names}.", names=", ".join(missing)))
     unknown = [n for n in exercises_in(code_of(cells)) if n not in {*exercises, *lesson.checks}]
-    if unknown:
-        names = ", ".join(unknown)[:200]
-        marks.notes.append(
-            _("Not in the lecturer's notebook, so not counted: {names}.", names=names)
-        )
-    numbers = [index for index, cell in enumerate(cells) if cell.cell_type == "code"]
-    errors = [
-        _error_note(number, sitting.errors[index])
-        for number, index in enumerate(numbers, start=1)
-        if index in sitting.errors and "raises-exception" not in tags(cells[index])
-    ]
-    marks.notes += errors[:_ERRORS_NOTED]
+    if names := ", ".join(unknown)[:200]:
+        marks.notes += [_("Not in the lecturer's notebook, so not counted: {names}.", names=names)]
+    stopped = [i for i, _code in task.code if i in sitting.errors]
+    stopped = [i for i in stopped if "raises-exception" not in tags(cells[i])]
+    for index in stopped[:_ERRORS_NOTED]:
+        marks.notes.append(_error_note(len(code_of(cells[: index + 1])), sitting.errors[index]))
 
 
 def _reported(hand_in: HandIn, lesson: Lesson) -> list[int]:
@@ -217,21 +201,14 @@ def _reported(hand_in: HandIn, lesson: Lesson) -> list[int]:
 
 
 def _answers(
-    exercises: Exercises,
-    judged: Mapping[str, list[Any]],
-    sitting: Sitting,
-    cells: Sequence[NotebookNode],
-    keyless: Mapping[str, str],
+    exercises: Exercises, judged: Mapping[str, Any], sitting: Sitting, code: Code, has_keys: bool
 ) -> dict[str, Answer]:
     # Why an exercise was not reached. A loop may have been about to check any of them.
     stopped: dict[str, str] = {}
-    for index, source in runnable(cells):
+    for index, source in code:
         if error := sitting.errors.get(index):
-            names = (
-                exercises
-                if re.search(r"""\bcheck\(\s*[^\s"']""", source)
-                else exercises_in([source])
-            )
+            is_computed = re.search(r"""\bcheck\(\s*[^\s"']""", source)
+            names = exercises if is_computed else exercises_in([source])
             stopped |= dict.fromkeys(names, TIMEOUT if error == TIMEOUT else "error")
     answers = {}
     for name, own in exercises.items():
@@ -239,8 +216,8 @@ def _answers(
         result = {True: "right", False: "wrong", None: "blank"}[correct]
         if name not in judged:
             result = stopped.get(name, "error" if sitting.records.get(name) else "missing")
-        if name in keyless:
-            result, advice = keyless[name], ""
+        if own and not has_keys:
+            result = "error"
         worth = (own or registry.find(name)).points
         answers[name] = Answer(result, given, advice * (result == "wrong"), worth)
     return answers
@@ -252,6 +229,7 @@ def _error_note(cell: int, error: str) -> str:
     if error.startswith("EOFError"):
         return _("Code cell {cell} asks for input.", cell=cell)
     causes = {sandbox.DIED: _("Python died"), sandbox.MEMORY: _("too much memory")}
+    causes[sandbox.DISK] = _("too many files, or too large")
     cause = causes.get(error) or shorten(error, 120)
     return _("Code cell {cell} stopped ({error}).", cell=cell, error=cause)
 
@@ -269,9 +247,8 @@ def _read_replies(hand_in: HandIn, lessons: list[Lesson]) -> None:
         known = {plain(cell.source) for cell in hand_in.cells if "reply" not in tags(cell)}
     for index, (_question, place) in enumerate(own):
         wordings = [questions[index][0] for questions in asked if len(questions) == len(own)]
-        hand_in.marks.replies.append(
-            (wordings[0], text.reply(hand_in.cells, wordings, place, known))
-        )
+        words = text.reply(hand_in.cells, wordings, place, known)
+        hand_in.marks.replies.append((wordings[0], words))
 
 
 def _note_repeats(marks: list[Marks]) -> None:

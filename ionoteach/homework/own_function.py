@@ -32,9 +32,8 @@ class Shown:
     function: Function
 
     def __call__(self, *arguments: Any) -> Any:
-        return self.function(
-            *(np.array(a) if isinstance(a, list | tuple) else a for a in arguments)
-        )
+        arrays = (np.array(a) if isinstance(a, list | tuple) else a for a in arguments)
+        return self.function(*arrays)
 
     def __repr__(self) -> str:
         return self.code
@@ -145,12 +144,10 @@ def call(function: Any, *arguments: object, printed: StringIO | None = None) -> 
     """The result of a student's function. Whatever it raises becomes the verdict."""
     if not callable(function):
         raise Stop(Verdict(False, _("Pass the function itself: its name, with no brackets.")))
+    copies = [copy(a) if isinstance(a, np.ndarray | list) else a for a in arguments]
     try:
-        with redirect_stdout(printed or _Printed()), warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            result = function(
-                *(copy(a) if isinstance(a, np.ndarray | list) else a for a in arguments)
-            )
+        with redirect_stdout(printed or _Printed()), warnings.catch_warnings(action="ignore"):
+            result = function(*copies)
         refuse_quantity(result)
     except (Exception, SystemExit) as error:  # the student's code may raise anything
         if "ellipsis" in str(error).lower():  # Python's name for a ... left in the function
@@ -184,13 +181,9 @@ def _try(
         if _same(values, expected, tolerance):
             return
         named = (advice for wrong, advice in mistakes if _same(values, wrong, tolerance))
-        verdict = Verdict(
-            False,
-            next(named, "") or _advice(values, expected),
-            _("gives {result}", result=_code(result))
-            + "\n"
-            + _("should give {result}", result=_code(expected)),
-        )
+        given = _("gives {result}", result=_code(result))
+        wanted = _("should give {result}", result=_code(expected))
+        verdict = Verdict(False, next(named, "") or _advice(values, expected), f"{given}\n{wanted}")
     name = getattr(function, "__name__", "function")
     arguments = [f"np.array({_code(a)})" if isinstance(a, np.ndarray) else _code(a) for a in case]
     lines = [f">>> {name}({', '.join(arguments)})"]
@@ -211,11 +204,9 @@ def _advice(values: Array, expected: Array) -> str:
         return _("Your function must return finite, real numbers.")
     if values.squeeze().shape == expected.squeeze().shape:
         return _("Work this case by hand, and print each step of your function to compare.")
-    return _(
-        "The number of values returned is {given}, and should be {wanted}.",
-        given=" × ".join(map(str, values.shape)) or 1,
-        wanted=" × ".join(map(str, expected.shape)) or 1,
-    )
+    given, wanted = (" × ".join(map(str, array.shape)) or 1 for array in (values, expected))
+    advice = _("The number of values returned is {given}, and should be {wanted}.")
+    return advice.format(given=given, wanted=wanted)
 
 
 def _line_that_raised(error: BaseException) -> str:

@@ -10,9 +10,9 @@ import sys
 import sysconfig
 import tempfile
 from base64 import b64encode
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Lock
 from typing import Any
@@ -20,13 +20,15 @@ from unittest.mock import patch
 
 import psutil
 
+from ionoteach.homework.files import copy_files
 from ionoteach.language import get_language, set_language
 
 Send = Callable[..., None]
 #: Why a process was stopped: one step took too long, all together did, or it was too large.
-TIMEOUT, OVERTIME, MEMORY, DIED = "timeout", "overtime", "memory", "died"
+TIMEOUT, OVERTIME, MEMORY, DISK, DIED = "timeout", "overtime", "memory", "disk", "died"
 # Many times what a lesson needs, so only a runaway loop meets them.
 MEMORY_BYTES, FILE_BYTES = 2_000_000_000, 100_000_000
+FOLDER_BYTES, FOLDER_FILES = 500_000_000, 5000  # beyond what a confined process is given
 TURNS = 20  # a whole process may take this many times the limit for one step
 _START_SECONDS = 120  # for the imports, before the first message
 _TICK = 0.1  # s between two looks at the process
@@ -60,13 +62,15 @@ _CLONE_THREAD = 0x10000
 class Room:
     """Where a process runs. `seconds` of processor time, or of sleep, may pass between messages.
 
-    A `fresh` process is a new interpreter, which has other hashes than a forked one.
+    A `fresh` process is a new interpreter, which has other hashes than a forked one. With no
+    `folder`, each run has a new one, which holds copies of the `files`.
     """
 
-    folder: Path
     seconds: float
     confined: bool = False
     fresh: bool = False
+    folder: Path | None = None
+    files: Mapping[str, Path] = field(default_factory=dict)
 
 
 def run(work: Callable[[Any, Send], None], task: object, room: Room) -> tuple[list[Any], str]:
@@ -80,11 +84,14 @@ def run(work: Callable[[Any, Send], None], task: object, room: Room) -> tuple[li
         context.set_forkserver_preload(_PRELOADED.split())
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         (log := Path(scratch, "messages")).touch()
-        process = context.Process(target=_start, args=(work, task, room, log, get_language()))
+        (folder := room.folder or Path(scratch, "work")).mkdir(exist_ok=True)
+        copy_files(room.files, folder)
+        arguments = work, task, room, folder, log, get_language()
+        process = context.Process(target=_start, args=arguments)
         with _STARTING, patch.dict(os.environ, _ENVIRONMENT):
             process.start()
         try:
-            stopped = _watch(process, log, room.seconds)
+            stopped = _watch(process, room, folder, log)
         finally:
             process.kill()
             process.join()
@@ -98,15 +105,14 @@ def run(work: Callable[[Any, Send], None], task: object, room: Room) -> tuple[li
 
 def can_confine() -> bool:
     """Whether this system confines a process. Only a trial tells: a container may forbid it."""
-    with tempfile.TemporaryDirectory() as folder:
-        return sys.platform == "linux" and not run(_idle, None, Room(Path(folder), 60, True))[1]
+    return sys.platform == "linux" and not run(_idle, None, Room(60, confined=True))[1]
 
 
 def _idle(task: object, send: Send) -> None:
     pass
 
 
-def _watch(process: Any, log: Path, seconds: float) -> str:
+def _watch(process: Any, room: Room, folder: Path, log: Path) -> str:
     """Wait for the end. Time spent waiting for a core is not counted, so load changes nothing."""
     size, used, slept, step_began = 0, 0.0, 0.0, 0.0
     with suppress(psutil.NoSuchProcess):
@@ -118,21 +124,32 @@ def _watch(process: Any, log: Path, seconds: float) -> str:
             slept += _TICK * (asleep and used == before)
             if size != (size := log.stat().st_size):
                 step_began = used + slept
-            if used + slept - step_began > (seconds if size else _START_SECONDS):
+            if used + slept - step_began > (room.seconds if size else _START_SECONDS):
                 return TIMEOUT
-            if size and used + slept > TURNS * seconds:
+            if size and used + slept > TURNS * room.seconds:
                 return OVERTIME
             if watched.memory_info().rss > MEMORY_BYTES:
                 return MEMORY
+            if room.confined and _is_full(folder, room.files):
+                return DISK
     process.join()
     return DIED if process.exitcode else ""
 
 
-def _start(work: Callable[..., None], task: object, room: Room, log: Path, language: str) -> None:
+def _is_full(folder: Path, given: Mapping[str, Path]) -> bool:
+    sizes = []
+    for parent, folders, files in os.walk(folder):
+        for path in (Path(parent, name) for name in folders + files):
+            with suppress(OSError):  # the process may have removed it since
+                sizes += [path.lstat().st_size] * (path.relative_to(folder).as_posix() not in given)
+    return len(sizes) > FOLDER_FILES or sum(sizes) > FOLDER_BYTES
+
+
+def _start(work: Any, task: object, room: Room, folder: Path, log: Path, language: str) -> None:
     """In the new process: enter the room, and do the work."""
     gc.freeze()  # a collection would copy all the memory that is shared with the server
     set_language(language)
-    os.chdir(room.folder)
+    os.chdir(folder)
     sys.dont_write_bytecode = True
     for stream in range(3):
         os.dup2(os.open(os.devnull, os.O_RDWR), stream)
@@ -166,12 +183,8 @@ def _confine(room: Room) -> None:
     resource.setrlimit(resource.RLIMIT_CPU, (round(2 * TURNS * room.seconds),) * 2)
     calls = _system_call_filter()
     # Not all of sys.path: in a clone that holds the lecturer's own course folder.
-    python = [
-        sysconfig.get_path("stdlib"),
-        f"{sys.base_prefix}/lib",
-        str(Path(__file__).parents[1]),
-    ]
-    python += [*site.getsitepackages(), site.getusersitepackages()]
+    python = [sysconfig.get_path("stdlib"), f"{sys.base_prefix}/lib", *site.getsitepackages()]
+    python += [site.getusersitepackages(), str(Path(__file__).parents[1])]
     files = Ruleset()
     for path in map(Path, [*python, *_SYSTEM_FILES.split()]):
         if path.exists():

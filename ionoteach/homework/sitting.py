@@ -1,18 +1,22 @@
 """Run a notebook's code to its end, whatever its cells do, and tell what came of it."""
 
 import ast
+import gc
 import io
 import os
 import pickle
+import random
 import sys
 from base64 import b64decode
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from textwrap import shorten
 from typing import Any
 from unittest.mock import MagicMock
 
+import cloudpickle
 import numpy as np
 from IPython.core.displaypub import DisplayPublisher
 from IPython.core.formatters import DisplayFormatter
@@ -24,7 +28,9 @@ from ionoteach.homework import registry, sandbox
 from ionoteach.homework.answers import Asked, Recorder, judge
 from ionoteach.homework.cells import bound, exercises_in, used
 from ionoteach.homework.sandbox import Room, Send
+from ionoteach.language import _
 
+Code = Sequence[tuple[int, str]]
 RESTARTS = 10  # after this many statements that had to be stopped, the rest is not run
 _OUTPUT_LENGTH = 20_000  # of what one cell prints
 _RECORDS = 20  # of one exercise's answers, this many of the last are looked at
@@ -35,12 +41,14 @@ class Task:
     """`code` pairs a cell's index with its source. The outputs of the cells in `shown` are kept.
 
     A `trusted` notebook is the lecturer's: it also tells what it defined, and which files it read.
+    After a cell in `undone`, the random generators and the variables named there are put back.
     """
 
-    code: Sequence[tuple[int, str]]
+    code: Code
     asked: Mapping[str, Asked | None] = field(default_factory=dict)
     shown: Collection[int] = ()
     trusted: bool = False
+    undone: Mapping[int, set[str]] = field(default_factory=dict)
     left_out: Collection[tuple[int, int]] = ()
 
 
@@ -53,6 +61,7 @@ class Sitting:
     records: dict[str, list[Any]] = field(default_factory=lambda: defaultdict(list))
     defined: dict[str, tuple[int, registry.Exercise]] = field(default_factory=dict)
     read: list[str] = field(default_factory=list)
+    changed: dict[int, list[str]] = field(default_factory=dict)  # what was put back, by cell
 
 
 def sit(task: Task, room: Room) -> Sitting:
@@ -88,6 +97,8 @@ def _read(messages: list[Any], task: Task) -> tuple[Sitting, tuple[int, int]]:
             case ["record", int(cell), str(name), dict(record), retried]:
                 records = sitting.records[name]  # a second try never replaces a later cell's answer
                 records.insert(0 if retried else len(records), record | {"cell": cell})
+            case ["changed", cell, names] if task.trusted and names:
+                sitting.changed[cell] = names
             case ["end", defined, read] if task.trusted:
                 sitting.defined, sitting.read = pickle.loads(b64decode(defined)), read
     return sitting, place
@@ -117,9 +128,8 @@ class _Screen(DisplayPublisher):
 
     def publish(self, data: Any, metadata: Any = None, *others: Any, **options: Any) -> None:
         if self.outputs is not None and not options.get("update"):
-            self.outputs.append(
-                {"output_type": "display_data", "data": data, "metadata": metadata or {}}
-            )
+            output = {"output_type": "display_data", "data": data, "metadata": metadata or {}}
+            self.outputs.append(output)
 
     def clear_output(self, wait: bool = False) -> None:
         pass
@@ -177,11 +187,16 @@ def _work(task: Task, send: Send) -> None:
     opened = _watch_files() if task.trusted else {}
     registry.checker = recorder = Recorder(task.asked)
     defined: dict[str, tuple[int, registry.Exercise]] = {}
+    undone = dict(task.undone)  # a cell's index comes again with the check that it answers
+    private: set[Any] = set()
 
     def run(position: int, retried: bool) -> str:
         cell, source = task.code[position]
         shell.display_pub.outputs = [] if cell in task.shown else None
+        undo = cell in undone and _snapshot(shell.user_ns, undone.pop(cell), private)
         error = _run_cell(shell, recorder, task, position, send)
+        if undo:
+            send("changed", cell, sorted(set(undo())))
         for name, record in recorder.records.items():
             send("record", cell, name, record, retried)
         recorder.records.clear()
@@ -240,6 +255,45 @@ def _run_cell(shell: Any, recorder: Recorder, task: Task, position: int, send: S
             spoilt |= bound(statement)
     shell.events.trigger("post_execute")  # shows the figures
     return shorten(f"{type(errors[0]).__name__}: {str(errors[0])[:600]}", 300) if errors else ""
+
+
+def _generators() -> set[Any]:
+    """Each random generator, even one inside a function or a module of the notebook's own."""
+    kinds = np.random.BitGenerator, np.random.RandomState, random.Random
+    made = {one for one in gc.get_objects() if issubclass(type(one), kinds) and _pickled(one)}
+    return made | {np.random.normal.__self__, random.random.__self__}  # type: ignore[attr-defined]
+
+
+def _snapshot(variables: dict[str, Any], names: set[str], private: set[Any]) -> Callable[..., Any]:
+    """A function that puts back these variables and the generators, and yields those that changed.
+
+    Generators that are made meanwhile join the `private` ones, which are never put back.
+    """
+    states = {one: (one.__getstate__(), _pickled(one)) for one in _generators() - private}
+    before = {name: variables[name] for name in names if name in variables}
+    contents = {name: _pickled(value) for name, value in before.items()}
+
+    def undo() -> Iterator[str]:
+        private.update(_generators() - set(states))
+        for generator, (state, content) in states.items():
+            if _pickled(generator) != content:
+                generator.__setstate__(state)
+                yield _("the next random numbers")
+        yield from (name for name in before if variables.get(name) is not before[name])
+        variables.update(before)  # first, since a function is pickled by its name
+        for name, content in contents.items():
+            if content and _pickled(before[name]) != content:
+                variables[name] = pickle.loads(content)
+                yield name
+
+    return undo
+
+
+def _pickled(value: object) -> bytes:
+    for pickler in pickle, cloudpickle:  # the second copies a function's variables too
+        with suppress(Exception):  # a file or a widget, each of which refuses in its own way
+            return pickler.dumps(value)
+    return b""
 
 
 def _watch_files() -> dict[str, bool]:

@@ -1,14 +1,12 @@
 """Printed worksheets: the paper's rule with a ruler, on a different ionogram for each student."""
 
 import math
-import os
 import random
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from io import BytesIO
 from itertools import accumulate
 from pathlib import Path
 from typing import Any
@@ -21,6 +19,7 @@ from matplotlib.figure import Figure
 from tqdm import tqdm
 
 from ionoteach.arguments import Refusal
+from ionoteach.homework.files import require_free
 from ionoteach.language import _, number
 from ionoteach.layers import ParabolicLayer
 from ionoteach.paper import RuleTable, rule_table
@@ -266,9 +265,7 @@ def write_worksheets(folder: Path, students: int, seed: int) -> Path:
     key = folder / "answer-key.pdf"
     if folder.exists() and not folder.is_dir():
         raise Refusal(_("{path} is a file. Name a folder for the worksheets.", path=folder))
-    for path in [key, folder / CLASS_FILE, *sheets]:
-        if os.path.lexists(path):
-            raise Refusal(_("{path} is already there. Name another folder.", path=path))
+    require_free(folder, [key.name, CLASS_FILE, *(path.name for path in sheets)])
     folder.mkdir(parents=True, exist_ok=True)
     with matplotlib.style.context("default"):  # a user's own settings could change the scale
         _write(key, key_pages(tasks, seed))
@@ -283,9 +280,7 @@ def write_worksheets(folder: Path, students: int, seed: int) -> Path:
 
 
 def _write(path: Path, pages: Iterable[Figure]) -> None:
-    content = BytesIO()
-    with PdfPages(content, metadata={"CreationDate": None}) as pdf:  # a date would change the bytes
+    # A date would change the bytes.
+    with path.open("xb") as file, PdfPages(file, metadata={"CreationDate": None}) as pdf:
         for page in pages:
             pdf.savefig(page)
-    with path.open("xb") as file:
-        file.write(content.getvalue())

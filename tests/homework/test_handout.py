@@ -8,7 +8,17 @@ from nbformat.v4 import new_output
 
 from ionoteach.homework.cells import code_of, mistyped_tag, tags
 from ionoteach.homework.handout import for_students
-from tests.homework.course_work import code, command, handed_out, markdown, save, secret, tagged
+from tests.homework.course_work import (
+    answered,
+    code,
+    command,
+    handed_out,
+    markdown,
+    marked,
+    save,
+    secret,
+    tagged,
+)
 from tests.released.test_promises import run_cell
 from tools import lessons
 
@@ -35,7 +45,7 @@ def room(tmp_path_factory):
         room / "mine/week1.ipynb",
         *NEEDED.values(),
         markdown(" ".join(LINKED.values()) + " unread.csv [Lesson 5](05-exact.ipynb#cell-id=a)"),
-        "# np.loadtxt('marks.csv')\n# np.loadtxt('key.csv')",
+        "# np.loadtxt('marks.csv')\n# np.loadtxt('key.csv')\n'''np.loadtxt('key.csv')''';",
         tagged("Solution ", 'define("b", load() * np.loadtxt("key.csv"), mistakes={1: "Hush."})'),
         code('b = ...\ncheck("b", b)', metadata={"note": "4242"}),
         tagged("hint", "Think.", markdown),
@@ -133,6 +143,7 @@ def slow(*values):
         slow([KEY, 'b = 4242\ncheck("b", b)'], "b = 4242", "still holds"),
         slow([KEY, 'b = ...\nb = 4242  # testing\ncheck("b", b)'], "testing", "still holds"),
         slow([KEY, 'b = ...\n# b = 4242\ncheck("b", b)'], "# b", "still holds"),
+        slow([KEY, 'b = 4242\nb = ...\nc = b + 1\ncheck("b", c)'], "b = 4242", "still holds"),
         slow([KEY, 'b = ...  # 4242\ncheck("b", b)'], "# 4242", "still holds"),
         slow(
             [secret('define("f", abs, cases=[-1, 2])'), 'f = lambda x: abs(x)\ncheck("f", f)'],
@@ -156,6 +167,71 @@ def test_the_lecturer_hears_of_an_open_key_and_of_a_cell_that_needs_a_solution(t
     status, _out, err = command("handout", tmp_path / "out", "--from", master)
     assert status == 0 and "the key goes out: b" in err and "to try for b" in err
     assert "“c + 1”: Until it is answered, it stops with NameError" in err
+
+
+SEEDED = "rng = np.random.default_rng(1)"
+LATER = [secret('define("b", float(np.sum(y)))'), BLANK]
+DRAWS = "the next random numbers"
+
+
+@pytest.mark.parametrize(
+    ("before", "solution", "after", "changed"),
+    [
+        (SEEDED, "rng.normal()", "y = rng.normal()", DRAWS),
+        ("y = np.ones(3)", "y[1:] *= 2", "", "y"),
+        slow("np.random.seed(1)", "np.random.normal()", "y = np.random.normal()", DRAWS),
+        slow("import random\nrandom.seed(1)", "random.random()", "y = random.random()", DRAWS),
+        slow("", "np.random.seed(1)", "y = np.random.normal()", DRAWS),
+        slow("f = lambda r=np.random.RandomState(1): r.rand()", "f()", "y = f()", DRAWS),
+        slow("n = 6", "for n in 1, 2: pass", "y = 10 * n", "n"),
+        slow("n = 6", "n = 7", "y = n\ncheck('example.height', n and ...)", "n"),
+        slow("a = [3, 1]", "a.sort()", "y = a[0]", "a"),
+        slow("a = {'f': lambda: 1, 'n': 2}", "a['n'] = 3", "y = a['n']", "a"),
+        slow("def f(): return 1", "def f(): return 2", "y = f()", "f"),
+        slow("from math import pi", "pi = 3.14", "y = pi", "pi"),
+    ],
+)
+def test_a_solution_may_not_change_the_students_numbers(tmp_path, before, solution, after, changed):
+    cells = "k = 0", secret("k = 1"), before, secret(solution), after, secret("k = 2"), *LATER
+    master = save(tmp_path / "a.ipynb", *cells)
+    status, _out, err = command("handout", tmp_path / "out", "--from", master)
+    assert status == 1 and f"“{solution}”: A hidden cell changes {changed}, so" in err, err
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.slow
+def test_a_key_that_was_copied_from_such_numbers_is_refused_by_mark_too(tmp_path):
+    cells = "n = 6", secret("n = 10"), secret('define("b", 20)'), BLANK, secret("b = 2 * n")
+    master, path = save(tmp_path / "mine/a.ipynb", *cells), save(tmp_path / "b.ipynb", BLANK)
+    assert "“n = 10”: A hidden cell changes n" in command("mark", path, "--from", master)[2]
+
+
+@pytest.mark.slow
+def test_a_change_that_reaches_only_some_students_keys_gives_them_no_wrong_mark(tmp_path):
+    cells = "y = int(student_number) % 10", secret("y = max(y, 3)"), *LATER
+    edition = handed_out(master := save(tmp_path / "mine/a.ipynb", *cells))
+    for number in "18":
+        nbformat.write(
+            answered(edition, number, number, {"...": "y"}), tmp_path / f"{number}.ipynb"
+        )
+    rows = marked(tmp_path / "1.ipynb", tmp_path / "8.ipynb", "--from", master)
+    assert (rows["1"]["b"], rows["8"]["b"]) == ("error", "right")
+    assert "changes y" in rows["1"]["note"]
+
+
+def test_solutions_may_set_answers_and_change_what_no_key_needs(tmp_path):
+    handed_out(
+        save(
+            tmp_path / "mine/a.ipynb",
+            "np.random.seed(1)\nn = b = 6\ndef f(x):\n    pass",
+            secret("def f(x):\n    return 2 * x\nown = np.random.default_rng(1)"),
+            secret('define("f", f, cases=own.normal(size=3))\nn = np.random.normal()'),
+            'check("f", f)',
+            "np.random.seed(2)\nn = np.random.normal()",
+            secret('b = f(n) + own.normal()\ndefine("b", b)'),
+            BLANK,
+        )
+    )
 
 
 def test_a_file_outside_the_folder_is_refused(tmp_path):

@@ -280,6 +280,17 @@ def test_memory_is_limited(tmp_path, monkeypatch):
     assert row["right"] == "1" and "too much memory" in row["note"]
 
 
+@pytest.mark.slow
+def test_files_are_limited_and_a_second_run_finds_none_of_the_first(tmp_path, monkeypatch):
+    monkeypatch.setattr(sandbox, "FOLDER_FILES", 50)
+    master = save(tmp_path / "m/a.ipynb", 'check("example.height", ...)')
+    log = "with open('log', 'a') as file:\n    print(122, file=file)"
+    flood = "import itertools\nfor i in itertools.count():\n    open(f'{i}', 'w').close()"
+    path = save(tmp_path / "b.ipynb", log, flood, 'check("example.height", np.loadtxt("log"))')
+    row = marked(path, "--from", master)["b"]
+    assert row["right"] == "1" and "too many files" in row["note"]
+
+
 def test_own_numbers_loops_late_variables_and_formulas(tmp_path):
     master = save(
         tmp_path / "mine/a.ipynb",
@@ -289,19 +300,22 @@ def test_own_numbers_loops_late_variables_and_formulas(tmp_path):
             'define("own", 180 + 3 * fv**2)\n'
             'define("lift", lambda r: h0 + square(r))\n'
             'define("z", a * sp.sqrt(f) * sp.pi / 2)\n'
-            'for n in 1, 2:\n    define(f"n{n}", 10 * n)'
+            'for n in 1, 2:\n    define(f"n{n}", 10 * n)\n'
+            'define("line", [2, 1])'
         ),
         "h0 = 0\ndef square(x):\n    return ...",
         'own = ...\ncheck("own", own)',
         'lift = ...\ncheck("lift", lift)',
         'z = ...\ncheck("z", z)',
         'tens = {1: ..., 2: ...}\nfor n in tens:\n    check(f"n{n}", tens[n])',
+        'line = ...\ncheck("line", line)',
     )
     edition = handed_out(master)
     right = {
         "lift = ...": "lift = lambda r: 100 + r**2",
         "z = ...": "z = sp.acos(0) * (a**2 * f) ** 0.5",
         "{1: ..., 2: ...}": "{1: np.int64(10), 2: 20.0}",
+        "line = ...": "line = np.poly1d([2, 1])",
     }
     wrong = {"lift = ...": "lift = lambda r: r**2", "z = ...": "z = a * f", "1: ...": "1: 20"}
     (tmp_path / "in").mkdir()
@@ -315,9 +329,9 @@ def test_own_numbers_loops_late_variables_and_formulas(tmp_path):
         notebook = answered(edition, name, number, {"own = ...": f"own = {own}"} | others)
         nbformat.write(notebook, tmp_path / f"in/{name}.ipynb")
     rows = marked(tmp_path / "in", "--from", master)
-    assert list(rows["four"])[7:] == ["own", "lift", "z", "n1", "n2"]
-    assert results(rows["four"]) == results(rows["five"]) == "right right right right right"
-    assert results(rows["copied"]) == "wrong wrong wrong wrong blank"
+    assert list(rows["four"])[7:] == ["own", "lift", "z", "n1", "n2", "line"]
+    assert results(rows["four"]) == results(rows["five"]) == "right right right right right right"
+    assert results(rows["copied"]) == "wrong wrong wrong wrong blank blank"
     assert rows["blank"]["own"] == rows["code"]["own"] == "error"
     assert "no key" in rows["blank"]["note"] and "no key" in rows["code"]["note"]
 
