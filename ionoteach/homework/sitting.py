@@ -272,6 +272,8 @@ def _snapshot(variables: dict[str, Any], names: set[str], private: set[Any]) -> 
     states = {one: (one.__getstate__(), _pickled(one)) for one in _generators() - private}
     before = {name: variables[name] for name in names if name in variables}
     contents = {name: _pickled(value) for name, value in before.items()}
+    # A figure is pickled differently each time, so a change to it cannot be told.
+    contents = {name: old for name, old in contents.items() if old == _pickled(before[name])}
 
     def undo() -> Iterator[str]:
         private.update(_generators() - set(states))

@@ -192,7 +192,8 @@ DRAWS = "the next random numbers"
     ],
 )
 def test_a_solution_may_not_change_the_students_numbers(tmp_path, before, solution, after, changed):
-    cells = "k = 0", secret("k = 1"), before, secret(solution), after, secret("k = 2"), *LATER
+    first = "import matplotlib.pyplot as plt\nk, figure = 0, plt.figure()"
+    cells = first, secret("k = 1"), before, secret(solution), after, secret("k = 2"), *LATER
     master = save(tmp_path / "a.ipynb", *cells)
     status, _out, err = command("handout", tmp_path / "out", "--from", master)
     assert status == 1 and f"“{solution}”: A hidden cell changes {changed}, so" in err, err
