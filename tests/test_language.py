@@ -55,7 +55,7 @@ def test_formulas_numbers_and_links_carry_over(path):
         if message.id:
             assert facts(message.string) == facts(message.id), message.id
             # A point between digits is left only in code, links, versions and exercise numbers.
-            label = r"\*\*\d+\.\d|\b[A-Za-z]{3,} \d\.\d\d?\b|\(\d\.\d\d?\)|\\tag\{.*?\}"
+            label = r"\*\*\d+\.\d|\b[A-Za-z]{3,} (?:\d|11)\.\d\d?\b|\(\d\.\d\d?\)|\\tag\{.*?\}"
             words = re.sub(rf"`.*?`|\]\(.*?\)|{label}", "", message.string)
             in_code = re.match(r'# |[fr]*"', message.id)
             assert in_code or not re.search(r"\d\.\d", words), message.string

@@ -233,7 +233,8 @@ class Lesson:
         judged = verdicts(sitting, self.exercises, Room(OWN_SECONDS))
         for index, name in _places(sitting, cells):
             key, is_right = self.exercises.get(name), name in judged and judged[name][0]
-            if is_right or (key and any(map(key.verdict, _numbers_left(cells[index].source)))):
+            is_left = key and any(map(key.verdict, _numbers_left(cells[index].source)))
+            if is_right or is_left or _has_dead_code(cells[index].source):
                 advice = _("{name} still holds its answer. Put ... in its place.", name=name)
                 raise self._refusal(index, advice, cells)
         for index, error in sitting.errors.items():
@@ -375,6 +376,13 @@ def _blanks(body: Sequence[ast.stmt]) -> set[str]:
     checks = [statement for statement in body if "check(" in ast.unparse(statement)]
     blank = set().union(*(bound(statement) for statement in body if has_ellipsis(statement)))
     return blank or set().union(*map(used, checks)) & set().union(*map(bound, body))
+
+
+def _has_dead_code(source: str) -> bool:
+    """Whether a function goes on after `return ...`, as when that was typed above the solution."""
+    functions = (node for node in statements(source) if isinstance(node, ast.FunctionDef))
+    early = (statement for function in functions for statement in function.body[:-1])
+    return any(isinstance(one, ast.Return) and has_ellipsis(one) for one in early)
 
 
 def _numbers_left(source: str) -> Iterator[Any]:

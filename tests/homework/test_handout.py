@@ -150,6 +150,14 @@ def slow(*values):
             "f = lambda",
             "still holds",
         ),
+        slow(
+            [
+                secret('define("f", abs, cases=[-1, 2])'),
+                'def f(x):\n    return ...\n    return abs(x)\ncheck("f", f)',
+            ],
+            "def f",
+            "still holds",
+        ),
     ],
 )
 def test_it_refuses_names_the_cell_and_writes_nothing(tmp_path, cells, cell, cause):

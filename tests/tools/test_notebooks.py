@@ -117,7 +117,7 @@ def test_a_changed_word_number_or_picture_is_stale():
     stored.metadata.ionoteach.matplotlib = matplotlib.__version__
     assert_fresh(stored, stored)
     text = nbformat.writes(stored)
-    for old, new in [("five readings", "six readings"), ("= 114.5 km\\n", "= 114.6 km\\n")]:
+    for old, new in [("five readings", "six readings"), ("height: 114.5 km", "height: 114.6 km")]:
         with pytest.raises(AssertionError, match="stale"):
             assert_fresh(stored, nbformat.reads(text.replace(old, new), 4))
 
