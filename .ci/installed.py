@@ -8,6 +8,7 @@ import urllib.request
 from pathlib import Path
 
 COMMAND = str(Path(sys.executable).with_name("ionoteach"))
+NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
 
 
 def output(*words: str) -> str:
@@ -32,7 +33,7 @@ def check_lab(language: str) -> None:
     finally:
         lab.terminate()
         lab.wait()
-    assert len(list(Path(language).glob("*.ipynb"))) == 12
+    assert len(list(Path(language).glob("*.ipynb"))) == len(list(NOTEBOOKS.glob("*.ipynb")))
 
 
 assert "114.5 km" in output("example")
