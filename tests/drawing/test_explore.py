@@ -15,6 +15,12 @@ from ionoteach.drawing import style
 X = np.linspace(1, 7, 30)
 
 
+@pytest.fixture(autouse=True)
+def no_open_figure():
+    """A notebook closes pyplot's figures after each cell. Other tests leave theirs open."""
+    plt.close("all")
+
+
 def pixels(png):
     return np.asarray(Image.open(BytesIO(png)).convert("RGB")).astype(int)
 

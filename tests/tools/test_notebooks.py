@@ -122,7 +122,8 @@ def test_a_changed_word_number_or_picture_is_stale():
             assert_fresh(stored, nbformat.reads(text.replace(old, new), 4))
 
     changed = copy.deepcopy(stored)
-    output = next(o for c in changed.cells for o in c.get("outputs", []) if "image/png" in o.data)
+    outputs = (output for cell in changed.cells for output in cell.get("outputs", []))
+    output = next(output for output in outputs if "image/png" in output.get("data", {}))
     pixels, file = picture(output).copy(), BytesIO()
     pixels[:8, :8] = 0
     Image.fromarray(pixels).save(file, "png")

@@ -162,7 +162,9 @@ def test_two_tabs_never_cost_an_answer_and_autosave_goes_on_after_a_dialog(page,
     second.keyboard.type(" and more")
     expect(second.locator(".jp-Dialog")).to_have_count(0)
 
-    second.evaluate("void jupyterapp.commands.execute('docmanager:reload')")
+    # Reloading asks only about unsaved changes, and autosave may just have left none.
+    reload = "jupyterapp.commands.execute('docmanager:reload')"
+    second.evaluate(f"() => {{ {NOTEBOOK}.model.dirty = true; {reload}; }}")
     second.locator(".jp-Dialog").get_by_role("button", name="Cancel").click()
     type_into(second, 1, " # after a dialog")
     second.wait_for_function(f"!{NOTEBOOK}.model.dirty")
