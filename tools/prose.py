@@ -15,6 +15,8 @@ _IN_CODE = re.compile(
     flags=re.DOTALL,
 )
 _NO_WORDS = re.compile(r"\{.*?\}|\$.*?\$|\\\w|MHz|# noqa.*")
+# Of two letters, most are units or symbols.
+_A_WORD = re.compile(r"[A-Za-z]{3}|\b(?:a[nst]|by|i[fnst]|o[fnr]|to|up)\b")
 
 
 def paragraphs(markdown: str) -> list[str]:
@@ -55,7 +57,7 @@ def translate_code(code: str, catalogue: Mapping[str, str]) -> str:
 
 
 def _is_text(match: re.Match[str]) -> bool:
-    return not match["name"] and bool(re.search("[A-Za-z]{3}", _NO_WORDS.sub("", match["text"])))
+    return not match["name"] and bool(_A_WORD.search(_NO_WORDS.sub("", match["text"])))
 
 
 def _with_decimal_commas(formula: str) -> str:

@@ -263,7 +263,7 @@ def dip_explorer() -> Live:
         dip_scene,
         sliders={
             "dip": slider(_("dip (°)"), 67, 0, 89),
-            "gyrofrequency": slider("fH (MHz)", 1.2, 0, 1.6, 0.1),
+            "gyrofrequency": slider("fʜ (MHz)", 1.2, 0, 1.6, 0.1),
         },
         choices={"sound": menu(_("layer"), soundings())},
     )

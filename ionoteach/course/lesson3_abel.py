@@ -74,7 +74,8 @@ def swap_figure() -> Picture:
     figure, (before, after) = panels(2, height=3.0)
     for axes in (before, after):
         axes.fill([0, 1, 1], [0, 0, 1], facecolor=SHADE, edgecolor="black")
-        axes.set(xlim=(0, 1.05), ylim=(0, 1.05), xlabel="$F$", ylabel=r"$\xi$")
+        axes.set(xlim=(0, 1.05), ylim=(0, 1.05), xlabel="$F$")
+        axes.set_ylabel(r"$\xi$", rotation=0)
         axes.set_xticks([0, 1], ["0", "$f_v^2$"])
         axes.set_yticks([0, 1], ["0", "$f_v^2$"])
         axes.grid(False)

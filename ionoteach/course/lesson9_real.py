@@ -93,7 +93,7 @@ def day_explorer() -> Live:
     return Live(
         lambda start: day_scene(synthetic_results(start, get_language()), synthetic=True),
         sliders={"record": slider(_("record"), 31, 1, len(synthetic_day()))},
-        choices={"start": menu(_("plasma below the first echo"), starts)},
+        choices={"start": menu(_("unseen start"), starts)},
     )
 
 

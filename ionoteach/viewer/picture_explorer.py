@@ -246,7 +246,7 @@ def _on_disk(write: Callable[[], None]) -> str:
 
 def _box(label: str) -> ipywidgets.Text:
     """Text, as a number box would not take a decimal comma."""
-    layout = {"width": f"{len(label) // 2 + 5}em"}
+    layout = {"width": f"{len(label) // 2 + 6}em"}
     return ipywidgets.Text(description=label, style={"description_width": "initial"}, layout=layout)
 
 

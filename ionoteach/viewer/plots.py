@@ -28,6 +28,7 @@ from ionoteach.drawing.style import (
     Style,
     moving,
     panels,
+    pinned,
     styled,
 )
 from ionoteach.language import _, number
@@ -217,7 +218,7 @@ def _record_panel(
     """Axes that hold any of `results`, and a function that puts one of them there."""
     profiles = [result.profile for result in results if result.profile]
     stations = [pair for result in results if (pair := result.record.station_profile)]
-    echoes = moving(axes, _ECHOES, label=_("echoes $h$′"))
+    set_echoes = pinned(axes, _ECHOES, label=_("echoes $h$′"))
     heights, station = moving(axes, RESULT, zorder=3), moving(axes, TRUTH, linewidth=1.2)
     axes.add_collection(band := PolyCollection([], facecolor=_INTERVAL, animated=True))
     if profiles:
@@ -230,7 +231,7 @@ def _record_panel(
     tops = [(p.peak.critical_frequency, p.peak.high) for p in profiles if p.peak]
     tops += [(p.frequency.max(), p.high.max()) for p in profiles]
     tops += [(plasma.max(), heights.max()) for heights, plasma in stations]
-    # Among many records, a few tall cusps must not squeeze all the profiles.
+    # Among many records, a few tall cusps must not squeeze all the profiles. They become arrows.
     tops.append((frequency.max(), h0 + np.percentile(height, 99 if results[1:] else 100)))
     if not results[1:] and (x := results[0].record.ionogram.x_trace):
         tops.append((x.frequency[-1], h0 + x.virtual_height.max()))
@@ -240,7 +241,7 @@ def _record_panel(
     axes.set(xlabel=_("frequency $f$ or $f_N$ (MHz)"), ylabel=_("height (km)"))
 
     def show(result: Result) -> None:
-        echoes.set_data(_echoes(result) + [[0], [h0]])
+        set_echoes(*_echoes(result) + [[0], [h0]])
         station.set_data(np.flipud(result.record.station_profile or np.empty((2, 0))))
         rows, gaps = np.empty((4, 0)), []
         if p := result.profile:

@@ -105,3 +105,13 @@ def test_the_notes_are_shown_whole():
     [notes] = descendants(explorer, transfer.Notes)
     assert len(explorer.results[10].notes) > 2
     assert notes.value.count("•") == len(explorer.results[10].notes)
+
+
+def test_an_echo_above_a_days_axes_becomes_an_arrow():
+    explorer = widgets.day_explorer()
+    explorer.sliders["record"].value = 11
+    inside, above = explorer.figure.axes[0].lines[:2]
+    echoes = it.synthetic_day()[10].ionogram.trace.virtual_height
+    too_high = echoes > explorer.figure.axes[0].get_ylim()[1]
+    assert len(above.get_ydata()) == too_high.sum() > 0
+    assert_allclose(inside.get_ydata(), echoes[~too_high])

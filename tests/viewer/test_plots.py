@@ -36,7 +36,7 @@ def legend(figure):
 def test_a_record_shows_its_echoes_profiles_peak_and_densities():
     [result] = results(sao_record(description=("DPS-4 012/KP51S, NAME Kupang",)))
     axes = record_figure(result).axes[0]
-    echoes, profile, station = (line.get_xydata().T for line in axes.lines[:3])
+    echoes, _above, _below, profile, station = (line.get_xydata().T for line in axes.lines[:5])
     assert_allclose(echoes, [FREQUENCY, VIRTUAL], atol=1e-3)
     assert_allclose(station, [FREQUENCY, TRUE], atol=1e-3)
     assert_allclose(profile, [FREQUENCY, result.profile.true_height])
