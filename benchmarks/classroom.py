@@ -30,9 +30,11 @@ async def timed(action: Awaitable[None]) -> float:
 
 
 async def play(student: Student, steps: int, pause: float, seed: int) -> list[float]:
-    """Move each slider in turn to a random place. Gives the seconds until each picture came."""
+    """Move two sliders in turn to random places. Gives the seconds until each picture came."""
     generator, waits = random.Random(seed), []
-    for slider, state in itertools.islice(itertools.cycle(student.sliders.items()), steps):
+    # The explorer's n and fv. An exercise's slider changes nothing until it is answered.
+    sliders = list(student.sliders.items())[:2]
+    for slider, state in itertools.islice(itertools.cycle(sliders), steps):
         await asyncio.sleep(generator.uniform(0, 2 * pause))
         count = round((state["max"] - state["min"]) / state["step"])
         places = [round(state["min"] + i * state["step"], 9) for i in range(count + 1)]
