@@ -13,7 +13,7 @@ from babel.messages.pofile import read_po
 from nbformat import NotebookNode
 
 from ionoteach.command.copies import revision
-from ionoteach.homework.cells import fold, tags
+from ionoteach.homework.cells import fold, solution_code, tags
 from tools.prose import paragraphs, translate, translate_code
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -77,11 +77,6 @@ def solutions(name: str) -> list[tuple[str, str]]:
         elif "solution" in tags(cell):
             found.append((solution_code(cell), check))
     return found
-
-
-def solution_code(cell: NotebookNode) -> str:
-    """The Python in a folded solution."""
-    return "".join(re.findall(r"```python\n(.*?)```", cell.source, flags=re.DOTALL))
 
 
 def check_line(cell: NotebookNode) -> str:

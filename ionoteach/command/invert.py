@@ -18,7 +18,6 @@ from ionoteach.arguments import Refusal, node_count
 from ionoteach.files.columns import parse_choice
 from ionoteach.files.refusals import runs
 from ionoteach.language import _
-from ionoteach.paper import MEASURED, rule_table
 from ionoteach.propagation.magnetoionic import Field
 from ionoteach.viewer.results import (
     PEAK_HEADER,
@@ -229,7 +228,7 @@ class _Report:
 def example(arguments: Namespace) -> int:
     """Work the paper's example, and print its table."""
     print(_("f_v = {fv:g} MHz, n = {n}, h_0 = {h0:g} km", fv=paper.FV, n=paper.N, h0=paper.H0))
-    print(rule_table(MEASURED, paper.FV, paper.N, paper.H0))
+    print(paper.rule_table(paper.MEASURED, paper.FV, paper.N, paper.H0))
     return 0
 
 

@@ -6,7 +6,6 @@ import os
 import shlex
 import sys
 import sysconfig
-import tempfile
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from contextlib import ExitStack, chdir
@@ -121,7 +120,7 @@ def projector(arguments: Namespace) -> int:
         metadata={"kernelspec": {"name": "python3", "display_name": "", "language": "python"}},
     )
     # Voilà can serve the files beside its notebook, so the notebook gets a folder to itself.
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "ionoteach.ipynb")
         path.write_text(nbformat.writes(notebook), encoding="utf-8")
         sockets = (

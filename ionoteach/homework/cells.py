@@ -82,6 +82,11 @@ def code_of(cells: Iterable[NotebookNode]) -> list[str]:
     return [cell.source for cell in cells if cell.cell_type == "code"]
 
 
+def solution_code(cell: NotebookNode) -> str:
+    """The Python in a folded solution."""
+    return "".join(re.findall(r"```python\n(.*?)```", cell.source, flags=re.DOTALL))
+
+
 def runnable(cells: Iterable[NotebookNode]) -> list[tuple[int, str]]:
     """The index and the source of each code cell that is not tagged to be skipped."""
     return [

@@ -346,7 +346,7 @@ def _solved(cells: Sequence[NotebookNode]) -> list[tuple[int, str]]:
     filled: dict[int, tuple[int, set[str]]] = {}
     for index, cell in enumerate(cells):
         if "solution" in tags(cell) and (index in code or cell.cell_type == "markdown"):
-            source = code.get(index) or "".join(re.findall(r"(?s)```python\n(.*?)```", cell.source))
+            source = code.get(index) or text.solution_code(cell)
             names = set().union(*map(bound, statements(source)))
             above, below = [i for i in blanks if i < index][::-1], [i for i in blanks if i > index]
             for exercise in below + above if "define(" in source else above + below:

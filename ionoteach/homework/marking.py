@@ -32,7 +32,7 @@ _ERRORS_NOTED = 3  # the first is usually the cause of the rest
 _MOST_AT_ONCE = 8  # processes, each of which takes some 200 MB
 _MOODLE = re.compile(r"([^/\\]+?)_\d+_assignsubmission_file_?")
 #: Release 1.2's hand-outs may still come back: each lesson's exercises, and digests of its text.
-_EARLIER = Path(__file__).with_name("lessons-1.2.json")
+_EARLIER = json.loads(Path(__file__).with_name("lessons-1.2.json").read_bytes())
 
 
 @dataclass
@@ -127,9 +127,8 @@ def _recognise(name: str, path: Path | str, lessons: list[Lesson], from_own: boo
 
 def _earlier_lesson(texts: set[str], lessons: list[Lesson]) -> Lesson | None:
     """The course's lesson, if one of the `texts` is a paragraph that it had only in release 1.2."""
-    stored = json.loads(_EARLIER.read_bytes())
     digests = {hashlib.sha256(text.encode(errors="replace")).hexdigest()[:8] for text in texts}
-    names = [name for name in stored if digests & set(stored[name]["paragraphs"].split())]
+    names = [name for name in _EARLIER if digests & set(_EARLIER[name]["paragraphs"].split())]
     return next((one for one in lessons if one.path.stem in names and one.original), None)
 
 
@@ -161,7 +160,7 @@ def _run(hand_in: HandIn, seconds: float, confined: bool) -> None:
         return
     exercises, has_keys = lesson.exercises, True
     if hand_in.earlier:
-        exercises = dict.fromkeys(json.loads(_EARLIER.read_bytes())[marks.lesson]["exercises"])
+        exercises = dict.fromkeys(_EARLIER[marks.lesson]["exercises"])
     else:
         try:
             exercises = lesson.exercises_for({name: text.identity(cells, name) for name in SAMPLE})

@@ -22,7 +22,7 @@ from ionoteach.measured.ionogram import Ionogram
 from ionoteach.propagation.magnetoionic import Field
 from ionoteach.trace import Trace
 from ionoteach.viewer.results import TIME_FORMAT, csv_text
-from ionoteach.viewer.transfer import unused_path
+from ionoteach.viewer.transfer import save_over
 
 #: Places are in pixels of the picture as it is shown, this wide, from its top left.
 WIDTH = 960
@@ -282,9 +282,8 @@ class Store:
     def save(self, key: str, clicks: Clicks) -> None:
         """A file that is damaged, or that another explorer has written since, is kept too."""
         path, content = self.folder / f"{key}.json", json.dumps(dataclasses.asdict(clicks)).encode()
-        if path.exists() and path.read_bytes() != self._known.get(key):
-            path.rename(unused_path(self.folder / key, ".old"))
-        self._write(path, content)
+        self.folder.mkdir(exist_ok=True)
+        save_over(path, content, self._known.get(key))
         self._known[key] = content
 
     def latest_ticks(self, shape: float) -> Clicks | None:

@@ -140,6 +140,18 @@ def unused_path(stem: str | Path, suffix: str) -> Path:
     return next(path for path in paths if not os.path.lexists(path))
 
 
+def save_over(path: Path, content: bytes, known: bytes | None) -> None:
+    """Replace the file, all or nothing. One that no longer holds what is `known` is kept as .old.
+
+    That is a damaged file, or one that another explorer has written since.
+    """
+    draft = path.with_suffix(".draft")
+    draft.write_bytes(content)
+    if path.exists() and path.read_bytes() != known:
+        path.rename(unused_path(path.with_suffix(""), ".old"))
+    draft.replace(path)
+
+
 def save_csv(stem: str, text: str) -> str:
     """Write a new file beside the notebook, and say so."""
     path = unused_path(stem, ".csv")

@@ -36,7 +36,7 @@ from ionoteach.propagation.magnetoionic import reflected_frequency
 from ionoteach.propagation.sounding import virtual_height
 from ionoteach.rule import true_height
 from ionoteach.trace import Trace
-from ionoteach.viewer.transfer import unused_path
+from ionoteach.viewer.transfer import save_over
 
 # Points are (plasma frequency in MHz, height in km).
 OPENING = [(0, 90), (2.4, 100), (3, 115), (3.3, 160), (4.5, 215), (6.3, 260), (7, 300)]
@@ -236,13 +236,9 @@ class ProfileExplorer(Live):
         """A file that is damaged, or that another explorer has written since, is kept too."""
         if not self._by_hand:
             return
-        path, content = self._path, json.dumps(self.points().round(3).tolist()).encode()
-        draft = path.with_suffix(".draft")
+        content = json.dumps(self.points().round(3).tolist()).encode()
         try:
-            draft.write_bytes(content)
-            if path.exists() and path.read_bytes() != self._known:
-                path.rename(unused_path(path.with_suffix(""), ".old"))
-            draft.replace(path)
+            save_over(self._path, content, self._known)
         except OSError as error:
             words = _("{name} cannot be written ({cause}).", name=SAVED, cause=error.strerror)
             self._trouble.value = as_text(words)
